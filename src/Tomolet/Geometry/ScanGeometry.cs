@@ -1,0 +1,51 @@
+namespace Tomolet;
+
+/// <summary>Where the rays of a scan run. A sinogram holds one line integral for each ray, as <c>[view, bin]</c>.</summary>
+public abstract class ScanGeometry
+{
+    /// <summary>The largest number of bins.</summary>
+    internal const int MaxBins = 1 << 17;
+
+    /// <summary>The largest number of values in one sinogram.</summary>
+    internal const int MaxLength = 1 << 30;
+
+    private protected ScanGeometry(Angles angles, int bins, double binSize, double? center)
+    {
+        ArgumentNullException.ThrowIfNull(angles);
+        Angles = angles;
+        Bins = Require.InRange(bins, 1, MaxBins, "The number of bins");
+        BinSize = Require.Positive(binSize, "The bin size");
+        Center = Require.InRange(center ?? (bins - 1) / 2.0, -MaxBins, 2 * MaxBins, "The centre");
+        if ((long)Views * bins > MaxLength)
+        {
+            throw new ArgumentException($"{Views} views of {bins} bins exceed the limit of {MaxLength} values in a sinogram.");
+        }
+    }
+
+    /// <summary>The angle of each view.</summary>
+    public Angles Angles { get; }
+
+    /// <summary>The number of views.</summary>
+    public int Views => Angles.Count;
+
+    /// <summary>The number of detector bins in a view.</summary>
+    public int Bins { get; }
+
+    /// <summary>The distance between neighbouring bins on the detector.</summary>
+    public double BinSize { get; }
+
+    /// <summary>The bin, counted from 0, on which the axis of rotation lands.</summary>
+    public double Center { get; }
+
+    /// <summary>The number of values in a sinogram.</summary>
+    public int Length => Views * Bins;
+
+    /// <summary>The distance between neighbouring rays where they pass the axis: the natural pixel size.</summary>
+    public virtual double BinSizeAtAxis => BinSize;
+
+    /// <summary>The ray of one sinogram value: the points with <c>x·cos Angle + y·sin Angle = Offset</c>.</summary>
+    internal abstract (double Angle, double Offset) Ray(int view, double bin);
+
+    /// <summary>The same scanner with other views, or with its detector sampled or centred otherwise.</summary>
+    internal abstract ScanGeometry With(Angles? angles = null, int? bins = null, double? binSize = null, double? center = null);
+}
