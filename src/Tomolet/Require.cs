@@ -53,6 +53,13 @@ internal static class Require
         }
     }
 
+    public static void ImageAndSinogram(ReadOnlySpan2D<float> image, ImageGrid grid, ReadOnlySpan2D<float> sinogram, ScanGeometry geometry)
+    {
+        Shape(sinogram, geometry.Views, geometry.Bins, "The sinogram (views × bins)");
+        Shape(image, grid.Height, grid.Width, "The image");
+        Apart(image, sinogram, "The image and the sinogram");
+    }
+
     public static void Finite(ReadOnlySpan2D<float> values, string what)
     {
         for (int row = 0; row < values.Height; row++)

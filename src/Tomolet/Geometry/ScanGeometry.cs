@@ -43,6 +43,17 @@ public abstract class ScanGeometry
     /// <summary>The distance between neighbouring rays where they pass the axis: the natural pixel size.</summary>
     public virtual double BinSizeAtAxis => BinSize;
 
+    /// <summary>Refuses a grid that this scan cannot be reconstructed on.</summary>
+    internal virtual void CheckFits(ImageGrid grid)
+    {
+        const double MostBinsInAPixel = 1024;
+        if (Math.Max(grid.PixelSize / BinSizeAtAxis, BinSizeAtAxis / grid.PixelSize) > MostBinsInAPixel)
+        {
+            throw new ArgumentException(
+                $"The pixel size {grid.PixelSize} and the bin size {BinSizeAtAxis} at the axis are over {MostBinsInAPixel} times apart; give both in one unit.");
+        }
+    }
+
     /// <summary>The ray of one sinogram value: the points with <c>x·cos Angle + y·sin Angle = Offset</c>.</summary>
     internal abstract (double Angle, double Offset) Ray(int view, double bin);
 

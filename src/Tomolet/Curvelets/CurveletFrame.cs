@@ -1,0 +1,216 @@
+using System.Runtime.CompilerServices;
+using Tomolet.Fourier;
+using Tomolet.Vectorization;
+
+namespace Tomolet.Curvelets;
+
+/// <summary>What happens to coefficients between analysis and synthesis, one batch of a block's columns at a time.</summary>
+internal unsafe interface ICoefficientStep
+{
+    /// <summary>Changes a batch in place, and says whether anything but zeros is left.</summary>
+    bool Apply<V>(FrameBlock block, int batch, float* coefficients)
+        where V : struct, ILanes<V>;
+}
+
+/// <summary>
+/// The tight curvelet frame Ψ. The image is padded with zeros to a size that transforms fast, which keeps Ψ*Ψ = I.
+/// Analysis, a step on the coefficients and synthesis run as one, while each batch is in cache.
+/// </summary>
+internal sealed unsafe class CurveletFrame
+{
+    private readonly WorkerTeam _team;
+    private readonly Fft2D _fft;
+    private readonly bool[] _everyBatch;
+    private readonly bool[] _returnedAnything;
+    private readonly float* _spectrum;
+    private readonly float* _halfway;
+    private readonly Plane _blockSpectra;
+    private readonly Plane _blockHalfways;
+    private readonly Plane _batches;
+    private readonly Plane _scratch;
+
+    public CurveletFrame(ImageGrid grid, VisibleWedge visible, CurveletOptions options, Workspace workspace)
+    {
+        _team = workspace.Team;
+        IsSampled = options.Sampling == CurveletSampling.Sampled;
+        Tiling = new Tiling(Math.Min(grid.Width, grid.Height), visible, options);
+        _fft = new Fft2D(FftBatch.FastLength(grid.Height), FftBatch.FastLength(grid.Width), workspace);
+        List<Frequency>[] frequencies = FrameLayout.Frequencies(Tiling, _fft.Rows, _fft.Columns, IsSampled);
+
+        List<FrameBlock> blocks = [];
+        foreach (int[] tiles in Enumerable.Range(0, frequencies.Length).Chunk(IsSampled ? 1 : 2))
+        {
+            (int rows, int columns) = IsSampled ? FrameLayout.WrappedSize(frequencies[tiles[0]]) : (_fft.Rows, _fft.Columns);
+            var fft = new Fft2D(rows, columns, workspace);
+            FrameWindow[] windows =
+                [.. tiles.Select((tile, part) => new FrameWindow(Tiling.Tiles[tile], frequencies[tile], _fft, fft, part == 1, workspace))];
+            blocks.Add(new FrameBlock(blocks.Count, fft, Floats, windows));
+            Floats += fft.Floats;
+        }
+
+        Blocks = [.. blocks];
+        _returnedAnything = new bool[Blocks.Length];
+        _everyBatch = [.. Enumerable.Repeat(true, _fft.SpectrumBatches)];
+        _spectrum = workspace.Allocate<float>(_fft.Floats);
+        _halfway = workspace.Allocate<float>(_fft.Floats);
+        int largest = checked((int)Blocks.Max(block => block.Fft.Floats));
+        int longest = Math.Max(_fft.BatchFloats, Blocks.Max(block => block.Fft.BatchFloats));
+        (_blockSpectra, _blockHalfways) = (workspace.NewScratch(largest), workspace.NewScratch(largest));
+        (_batches, _scratch) = (workspace.NewScratch(longest), workspace.NewScratch(longest));
+    }
+
+    public Tiling Tiling { get; }
+
+    public bool IsSampled { get; }
+
+    /// <summary>From coarse to fine.</summary>
+    public FrameBlock[] Blocks { get; }
+
+    /// <summary>The floats that all blocks' coefficients take.</summary>
+    public long Floats { get; }
+
+    /// <summary>The pixels for each coefficient of a block.</summary>
+    public double Decimation(FrameBlock block) => (double)_fft.Floats / block.Fft.Floats;
+
+    /// <summary>
+    /// <c>output = Ψ*(step(Ψ input))</c>. Without an input the step must fill the batches itself; without an output nothing is synthesised.
+    /// </summary>
+    public void Apply<TStep>(Plane? input, TStep step, Plane? output)
+        where TStep : struct, ICoefficientStep
+    {
+        if (input is { } source)
+        {
+            _team.Run(new ImageKernel(this, Pass.ForwardColumns, source), _fft.ImageBatches);
+            _team.Run(new ImageKernel(this, Pass.ForwardRows, source), _fft.SpectrumBatches);
+        }
+
+        _team.Run(new BlockKernel<TStep>(this, step, input.HasValue, output.HasValue), Blocks.Length);
+        if (output is { } destination)
+        {
+            _team.Run(new ImageKernel(this, Pass.InverseRows, destination), _fft.SpectrumBatches);
+            _team.Run(new ImageKernel(this, Pass.InverseColumns, destination), _fft.ImageBatches);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void RunImagePass(Pass pass, Plane image, int batch, int worker)
+    {
+        float* values = _batches[worker], scratch = _scratch[worker];
+        int firstColumn = batch * FftBatch.Lines, columns = Math.Min(FftBatch.Lines, image.Columns - firstColumn);
+        switch (pass)
+        {
+            case Pass.ForwardColumns:
+                new Span<float>(values, _fft.Rows * FftBatch.Floats).Clear();
+                for (int row = 0; row < image.Rows; row++)
+                {
+                    float* from = image[row] + firstColumn, to = values + row * FftBatch.Floats;
+                    for (nint column = 0; column < columns; column++)
+                    {
+                        to[2 * column] = from[column];
+                    }
+                }
+
+                _fft.ForwardColumns(values, batch, _everyBatch, _halfway, scratch);
+                break;
+            case Pass.ForwardRows:
+                _fft.TransformRows(_fft.SpectrumBatch(_halfway, batch), _fft.SpectrumBatch(_spectrum, batch), FftDirection.Forward);
+                break;
+            case Pass.InverseRows:
+                new Span<float>(_fft.SpectrumBatch(_spectrum, batch), _fft.Columns * FftBatch.Floats).Clear();
+                foreach (FrameBlock block in Blocks)
+                {
+                    foreach (FrameWindow window in _returnedAnything[block.Index] ? block.Windows : [])
+                    {
+                        window.Paste(batch, _spectrum);
+                    }
+                }
+
+                _fft.TransformRows(_fft.SpectrumBatch(_spectrum, batch), _fft.SpectrumBatch(_halfway, batch), FftDirection.Inverse);
+                break;
+            default:
+                _fft.InverseColumns(_halfway, batch, _everyBatch, values, scratch);
+                for (int row = 0; row < image.Rows; row++)
+                {
+                    float* from = values + row * FftBatch.Floats, to = image[row] + firstColumn;
+                    for (nint column = 0; column < columns; column++)
+                    {
+                        to[column] = from[2 * column];
+                    }
+                }
+
+                break;
+        }
+    }
+
+    private void RunBlock<V, TStep>(FrameBlock block, ref TStep step, bool analyses, bool synthesises, int worker)
+        where V : struct, ILanes<V>
+        where TStep : struct, ICoefficientStep
+    {
+        Fft2D fft = block.Fft;
+        float* local = _blockSpectra[worker], halfway = _blockHalfways[worker], values = _batches[worker], scratch = _scratch[worker];
+        if (analyses)
+        {
+            fft.ClearRows(local, block.Occupied);
+            foreach (FrameWindow window in block.Windows)
+            {
+                window.Cut(_spectrum, local);
+            }
+
+            fft.TransformRows(local, halfway, block.Occupied, FftDirection.Inverse);
+        }
+
+        bool anything = false;
+        for (int batch = 0; batch < fft.ImageBatches; batch++)
+        {
+            if (analyses)
+            {
+                fft.InverseColumns(halfway, batch, block.Occupied, values, scratch);
+            }
+
+            // Shrinkage leaves most batches empty, and those need no transform.
+            if (step.Apply<V>(block, batch, values) && synthesises)
+            {
+                fft.ForwardColumns(values, batch, block.Occupied, halfway, scratch);
+                anything = true;
+            }
+            else
+            {
+                fft.ForwardZeros(batch, block.Occupied, halfway);
+            }
+        }
+
+        _returnedAnything[block.Index] = anything;
+        if (anything)
+        {
+            fft.TransformRows(halfway, local, block.Occupied, FftDirection.Forward);
+            foreach (FrameWindow window in block.Windows)
+            {
+                window.Collect(local);
+            }
+        }
+    }
+
+    private enum Pass
+    {
+        ForwardColumns,
+        ForwardRows,
+        InverseRows,
+        InverseColumns,
+    }
+
+    private readonly struct ImageKernel(CurveletFrame frame, Pass pass, Plane image) : IKernel
+    {
+        public void Run<V>(int item, int worker)
+            where V : struct, ILanes<V> => frame.RunImagePass(pass, image, item, worker);
+    }
+
+    private struct BlockKernel<TStep>(CurveletFrame frame, TStep step, bool analyses, bool synthesises) : IKernel
+        where TStep : struct, ICoefficientStep
+    {
+        private TStep _step = step;
+
+        // The fine blocks are the large ones; starting with them leaves small ones to even out the end.
+        public void Run<V>(int item, int worker)
+            where V : struct, ILanes<V> => frame.RunBlock<V, TStep>(frame.Blocks[^(item + 1)], ref _step, analyses, synthesises, worker);
+    }
+}

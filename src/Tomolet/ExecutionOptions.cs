@@ -1,0 +1,30 @@
+namespace Tomolet;
+
+/// <summary>How a plan does its work. The number of threads never changes a result.</summary>
+public sealed record ExecutionOptions
+{
+    /// <summary>The largest number of threads.</summary>
+    internal const int MaxThreads = 1024;
+
+    /// <summary>The number of threads, the caller's included, so 1 starts none. The default, 0, is one for each core.</summary>
+    public int Threads { get; init; }
+
+    /// <summary>Which FFT to use.</summary>
+    public FftBackend Fft { get; init; }
+
+    internal int WorkerCount =>
+        Require.InRange(Threads, 0, MaxThreads, "The number of threads") is > 0 and int threads ? threads : Environment.ProcessorCount;
+}
+
+/// <summary>An implementation of the fast Fourier transform.</summary>
+public enum FftBackend
+{
+    /// <summary>FFTW where it is installed, else the managed one.</summary>
+    Auto = 0,
+
+    /// <summary>The system's single-precision FFTW 3, loaded at run time. FFTW is under the GPL.</summary>
+    Fftw = 1,
+
+    /// <summary>The library's own FFT. With it, FFTW is never loaded.</summary>
+    Managed = 2,
+}

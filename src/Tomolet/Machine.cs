@@ -1,0 +1,23 @@
+using System.Runtime.Intrinsics;
+using Tomolet.Fourier;
+
+namespace Tomolet;
+
+/// <summary>What the library found on this machine.</summary>
+public static class Machine
+{
+    /// <summary>
+    /// The vector width that kernels run at: 128, 256 or 512. It is the widest that the processor has, unless the
+    /// environment variable <c>TOMOLET_VECTOR_BITS</c> names one; a width that the processor lacks is emulated.
+    /// </summary>
+    public static int VectorBits { get; } = Environment.GetEnvironmentVariable("TOMOLET_VECTOR_BITS") switch
+    {
+        "128" => 128,
+        "256" => 256,
+        "512" => 512,
+        _ => Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : 128,
+    };
+
+    /// <summary>The back end that <see cref="FftBackend.Auto"/> stands for: FFTW where it is installed.</summary>
+    public static FftBackend DefaultFft => Fftw.IsInstalled ? FftBackend.Fftw : FftBackend.Managed;
+}

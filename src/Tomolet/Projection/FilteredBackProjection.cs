@@ -1,0 +1,97 @@
+using System.Numerics.Tensors;
+using Tomolet.Fourier;
+using Tomolet.Vectorization;
+
+namespace Tomolet.Projection;
+
+/// <summary>Filtered back projection: weigh each view, filter it, and add it up over the image. Line integrals count lengths in pixels.</summary>
+internal abstract class FilteredBackProjection
+{
+    private readonly WorkerTeam _team;
+    private readonly LineFilter _filter;
+
+    /// <param name="geometry">The scan.</param>
+    /// <param name="reach">
+    /// How many bins from the centre the image's corners land. A filtered view goes on past the detector's ends, and without
+    /// those tails the corners, and the image's sum, would come out too high.
+    /// </param>
+    /// <param name="filter">The window.</param>
+    /// <param name="kernelGain">What the ramp's kernel is multiplied by at each distance in bins.</param>
+    /// <param name="workspace">The owner of the memory.</param>
+    protected FilteredBackProjection(ScanGeometry geometry, double reach, RampFilter filter, Func<int, double> kernelGain, Workspace workspace)
+    {
+        _team = workspace.Team;
+        int bins = geometry.Bins, right = Tail(reach + geometry.Center - (bins - 1));
+        LeftTail = Tail(reach - geometry.Center);
+        Filtered = workspace.NewPlane(geometry.Views, LeftTail + bins + right);
+        _filter = new LineFilter(Math.Max(Filtered.Columns, 2 * (bins + Math.Max(LeftTail, right))), workspace);
+        // The band-limited ramp, sampled in space: sampling |f| itself would lose the image's mean.
+        _filter.SetKernel(n => kernelGain(n) * (n == 0 ? 0.25 : n % 2 == 0 ? 0 : -1 / (Math.PI * Math.PI * n * n)), f => Window(filter, f));
+
+        int Tail(double overhang) => (int)Math.Clamp(Math.Ceiling(overhang), 0, 2 * bins) + 3;
+    }
+
+    /// <summary>The bins that <see cref="Filtered"/> has before the detector's first.</summary>
+    protected int LeftTail { get; }
+
+    protected Plane Filtered { get; }
+
+    public static FilteredBackProjection For(ScanGeometry geometry, ImageGrid grid, RampFilter filter, Workspace workspace) =>
+        new ParallelFbp(geometry, grid, filter, workspace);
+
+    public void Run(Plane sinogram, Plane image)
+    {
+        _team.Run(new FilterViews(this, sinogram), RowBlocks.Count(sinogram.Rows));
+        BackProject(image);
+    }
+
+    protected static double CornerRadius(ImageGrid grid) => double.Hypot(grid.Width, grid.Height) / 2 * grid.PixelSize;
+
+    protected abstract void Weigh(int view, ReadOnlySpan<float> values, Span<float> weighted);
+
+    protected abstract void BackProject(Plane image);
+
+    private static double Window(RampFilter filter, double frequency) => filter switch
+    {
+        RampFilter.SheppLogan when frequency > 0 => double.SinPi(frequency) / (Math.PI * frequency),
+        RampFilter.Cosine => double.CosPi(frequency),
+        RampFilter.Hamming => 0.54 + 0.46 * double.CosPi(2 * frequency),
+        RampFilter.Hann => 0.5 + 0.5 * double.CosPi(2 * frequency),
+        _ => 1,
+    };
+
+    private readonly struct FilterViews(FilteredBackProjection fbp, Plane sinogram) : IKernel
+    {
+        public void Run<V>(int item, int worker)
+            where V : struct, ILanes<V>
+        {
+            for ((int view, int end) = RowBlocks.Rows(item, sinogram.Rows); view < end; view++)
+            {
+                Span<float> row = fbp.Filtered.Row(view);
+                row.Clear();
+                fbp.Weigh(view, sinogram.Row(view), row.Slice(fbp.LeftTail, sinogram.Columns));
+            }
+
+            fbp._filter.Apply<V>(fbp.Filtered, fbp.Filtered, item, worker);
+        }
+    }
+}
+
+/// <summary>Parallel beam, on the projector's own kernel.</summary>
+internal sealed class ParallelFbp : FilteredBackProjection
+{
+    private readonly ParallelProjector _projector;
+    private readonly float[] _weights;
+
+    public ParallelFbp(ScanGeometry geometry, ImageGrid grid, RampFilter filter, Workspace workspace)
+        : base(geometry, CornerRadius(grid) / geometry.BinSize, filter, _ => 1, workspace)
+    {
+        _projector = new ParallelProjector(geometry.With(bins: Filtered.Columns, center: geometry.Center + LeftTail), grid, workspace);
+        _weights = [.. new ViewSpacing(geometry.Angles, Math.PI).Weights.Select(weight => (float)(weight * grid.PixelSize / geometry.BinSize))];
+    }
+
+    protected override void Weigh(int view, ReadOnlySpan<float> values, Span<float> weighted) =>
+        TensorPrimitives.Multiply(values, _weights[view], weighted);
+
+    protected override void BackProject(Plane image) => _projector.Interpolate(Filtered, image);
+}

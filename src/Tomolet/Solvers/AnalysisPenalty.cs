@@ -1,0 +1,44 @@
+using Tomolet.Vectorization;
+
+namespace Tomolet.Solvers;
+
+/// <summary>
+/// α‖Ψx‖₁, with a <see cref="TotalVariation"/> or a pull μ‖x − anchor‖²/2 beside it if need be.
+/// Its proximal map takes one turn on each dual variable, from where the last call left them.
+/// </summary>
+internal sealed class AnalysisPenalty(CurveletSparsity sparsity, TotalVariation? tv, ImageGrid grid, Workspace workspace) : IRegulariser
+{
+    /// <summary>Ψ*q, for the dual variable q of the curvelet term.</summary>
+    private readonly Plane _correction = workspace.NewPlane(grid.Height, grid.Width);
+
+    private readonly Plane _corrected = workspace.NewPlane(grid.Height, grid.Width);
+
+    /// <summary>The image that the solution is drawn toward, and how strongly.</summary>
+    public (Plane Image, double Weight)? Anchor { get; set; }
+
+    public void Reset() => _correction.Fill(0);
+
+    public void Descend(Plane image, Plane gradient, float step, float relaxation, Plane result)
+    {
+        Plane point = gradient;
+        workspace.Team.Run(new AddScaled(image, gradient, -step, point), RowBlocks.Count(image.Rows));
+        if (Anchor is var (anchor, weight))
+        {
+            // A quadratic term only moves the point and shortens the step.
+            float shrink = (float)(1 / (1 + step * weight));
+            PlaneMath.Blend(point, anchor, 1 - shrink);
+            step *= shrink;
+        }
+
+        Correct(point, step, result);
+        sparsity.ClipAnalysis(result, step, _correction);
+        Correct(point, step, result);
+    }
+
+    /// <summary>The image that the dual variables stand for.</summary>
+    private void Correct(Plane point, float step, Plane result)
+    {
+        workspace.Team.Run(new AddScaled(point, _correction, -1, tv is null ? result : _corrected), RowBlocks.Count(point.Rows));
+        tv?.Denoise(_corrected, step, TotalVariation.InnerSteps, result);
+    }
+}

@@ -1,0 +1,162 @@
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using Tomolet.Vectorization;
+
+namespace Tomolet.Solvers;
+
+/// <summary>
+/// Measures a <see cref="DataProfile"/>. Noise is the median size of a difference across both bins and views, which a smooth
+/// sinogram cancels, taken apart for several levels of the line integral.
+/// </summary>
+internal sealed unsafe class DataProfiler
+{
+    private const int Levels = 8;
+
+    /// <summary>A detector's blur hides noise from neighbouring bins; sums of this many show it again.</summary>
+    private const int WideBins = 3;
+
+    private const int MostSamples = 1 << 15;
+    private const int FewestInALevel = 32;
+
+    /// <summary>Beyond a variance ratio of e⁴, weighting gains little and slows convergence.</summary>
+    private const double MostGrowth = 4;
+
+    private readonly int[] _viewsByAngle;
+    private readonly double _binWidth;
+    private readonly SizeHistogram[] _narrow = [.. Enumerable.Range(0, Levels).Select(_ => new SizeHistogram())];
+    private readonly SizeHistogram[] _wide = [.. Enumerable.Range(0, Levels).Select(_ => new SizeHistogram())];
+    private readonly double[] _levelSums = new double[Levels];
+
+    public DataProfiler(ScanGeometry geometry, ImageGrid grid)
+    {
+        double[] angles = geometry.Angles.Radians.ToArray();
+        _viewsByAngle = [.. Enumerable.Range(0, geometry.Views).OrderBy(view => angles[view])];
+        _binWidth = geometry.BinSizeAtAxis / grid.PixelSize;
+    }
+
+    /// <param name="sinogram">The data, with gaps filled in.</param>
+    /// <param name="measured">Which values to take the noise from; empty for all.</param>
+    public DataProfile Measure(Plane sinogram, ReadOnlySpan<bool> measured)
+    {
+        double mass = 0, energy = 0;
+        float peak = 0;
+        for (int view = 0; view < sinogram.Rows; view++)
+        {
+            Span<float> values = sinogram.Row(view);
+            mass += TensorPrimitives.SumOfMagnitudes<float>(values) * _binWidth / sinogram.Rows;
+            energy += TensorPrimitives.SumOfSquares<float>(values) * _binWidth / sinogram.Rows;
+            peak = Math.Max(peak, Math.Abs(TensorPrimitives.MaxMagnitude<float>(values)));
+        }
+
+        if (peak == 0)
+        {
+            return default;
+        }
+
+        // A disc of attenuation a and radius r has mass π·a·r² and energy 16·a²·r³/3.
+        double amplitude = 9 * Math.PI * Math.PI * Math.PI / 256 * (energy / mass) * (energy / mass) / mass;
+        double diameter = 2 * Math.Sqrt(mass / (Math.PI * amplitude));
+        Collect(sinogram, measured, peak);
+        (double airNoise, double growth) = FitLevels();
+        airNoise *= peak * Correlation();
+        return new DataProfile(amplitude, diameter, peak, airNoise, growth, airNoise * Math.Exp(growth / 2 * energy / mass / peak));
+    }
+
+    /// <summary>The third difference of four sums of <paramref name="width"/> bins, scaled to keep white noise's size.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static float AcrossBins(float* values, int width, float scale)
+    {
+        float sum = 0;
+        for (float* end = values + width; values < end; values++)
+        {
+            sum += values[0] - values[3 * width] + 3 * (values[2 * width] - values[width]);
+        }
+
+        return sum * scale;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Collect(Plane sinogram, ReadOnlySpan<bool> measured, float peak)
+    {
+        const int Span = 4 * WideBins, NarrowStart = Span / 2 - 2;
+        for (int level = 0; level < Levels; level++)
+        {
+            _narrow[level].Clear();
+            _wide[level].Clear();
+            _levelSums[level] = 0;
+        }
+
+        // With fewer than three views, differences across bins alone must do.
+        int reach = sinogram.Rows >= 3 ? 1 : 0, stride = (int)((long)sinogram.Rows * sinogram.Columns / MostSamples) + 1;
+        float narrowScale = 1 / (peak * MathF.Sqrt(20 * (reach == 1 ? 6 : 4))), wideScale = narrowScale / MathF.Sqrt(WideBins);
+        for (int i = reach; i < sinogram.Rows - reach; i++)
+        {
+            int before = _viewsByAngle[i - reach], view = _viewsByAngle[i], after = _viewsByAngle[i + reach];
+            for (int bin = (int)(i * 7L % stride); bin + Span <= sinogram.Columns; bin += stride)
+            {
+                if (!measured.IsEmpty && (HasGap(measured, before, bin) || HasGap(measured, view, bin) || HasGap(measured, after, bin)))
+                {
+                    continue;
+                }
+
+                float* a = sinogram[before] + bin, b = sinogram[view] + bin, c = sinogram[after] + bin;
+                float narrow = 2 * AcrossBins(b + NarrowStart, 1, narrowScale)
+                    - reach * (AcrossBins(a + NarrowStart, 1, narrowScale) + AcrossBins(c + NarrowStart, 1, narrowScale));
+                // Exact zeros are padding or simulated air, and say nothing of the noise elsewhere.
+                if (narrow != 0)
+                {
+                    float height = (b[NarrowStart] + b[NarrowStart + 1] + b[NarrowStart + 2] + b[NarrowStart + 3]) / (4 * peak);
+                    int level = Math.Clamp((int)(height * Levels), 0, Levels - 1);
+                    _levelSums[level] += height;
+                    _narrow[level].Add(narrow);
+                    _wide[level].Add(2 * AcrossBins(b, WideBins, wideScale) - reach * (AcrossBins(a, WideBins, wideScale) + AcrossBins(c, WideBins, wideScale)));
+                }
+            }
+        }
+
+        bool HasGap(ReadOnlySpan<bool> known, int view, int bin) => known.Slice(view * sinogram.Columns + bin, Span).Contains(false);
+    }
+
+    /// <summary>Fits a line to the log of the variance over the levels, weighted by their counts.</summary>
+    private (double AirNoise, double Growth) FitLevels()
+    {
+        double total = 0, sumX = 0, sumY = 0, sumXx = 0, sumXy = 0;
+        for (int level = 0; level < Levels; level++)
+        {
+            if (_narrow[level].Count is > 0 and int count)
+            {
+                double x = _levelSums[level] / count, y = 2 * Math.Log(_narrow[level].Deviation());
+                (total, sumX, sumY, sumXx, sumXy) = (total + count, sumX + count * x, sumY + count * y, sumXx + count * x * x, sumXy + count * x * y);
+            }
+        }
+
+        if (total == 0)
+        {
+            return (0, 0);
+        }
+
+        // The 1 in the denominator holds the slope at 0 when the data have few values or hardly vary.
+        double growth = Math.Clamp((sumXy - sumX * sumY / total) / (sumXx - sumX * sumX / total + 1), 0, MostGrowth);
+        return (Math.Exp((sumY - growth * sumX) / total / 2), growth);
+    }
+
+    /// <summary>
+    /// How much more noise wide sums show than single bins. Structure in the object also raises the ratio, so the level with
+    /// the least is the one to believe.
+    /// </summary>
+    private double Correlation()
+    {
+        const double Most = 4;
+        double least = double.PositiveInfinity;
+        for (int level = 0; level < Levels; level++)
+        {
+            if (_narrow[level].Count is >= FewestInALevel and int count)
+            {
+                // The allowance keeps a small level's sampling error from winning.
+                least = Math.Min(least, _wide[level].Deviation() / _narrow[level].Deviation() * (1 + 2 / Math.Sqrt(count)));
+            }
+        }
+
+        return double.IsFinite(least) ? Math.Clamp(least, 1, Most) : 1;
+    }
+}

@@ -1,0 +1,194 @@
+using Tomolet.Curvelets;
+using Tomolet.Projection;
+using Tomolet.Vectorization;
+
+namespace Tomolet.Solvers;
+
+/// <summary>The iterative methods, each a few runs of one <see cref="PrimalDual"/> core. Lengths are in pixels.</summary>
+internal sealed class IterativeSolver
+{
+    /// <summary>Enough for a denoising step that starts from the last one's dual field.</summary>
+    private const int DenoisingSteps = 40;
+
+    private readonly Recipe _recipe;
+    private readonly SolveMonitor _monitor;
+    private readonly ShearProjector _projector;
+    private readonly DataFit _fit;
+    private readonly PrimalDual _core;
+    private readonly TotalVariation _tv;
+    private readonly CurveletSparsity? _sparsity;
+    private readonly AnalysisPenalty? _analysis;
+
+    /// <summary>The problem whose image is the result.</summary>
+    private readonly Problem _main;
+
+    /// <summary>The curvelet step of the methods that alternate.</summary>
+    private readonly Problem? _sparse;
+
+    private DataProfile _profile;
+    private SolveParameters _parameters;
+
+    public IterativeSolver(ScanGeometry geometry, ImageGrid grid, Recipe recipe, SinogramGaps? gaps, SolveMonitor monitor, Workspace workspace)
+    {
+        (_recipe, _monitor) = (recipe, monitor);
+        Plane image = workspace.NewPlane(grid.Height, grid.Width);
+        _projector = ShearProjector.For(geometry, grid, workspace);
+        _fit = new DataFit(geometry, grid, _projector, gaps, image, workspace);
+        _main = new Problem(image, _fit.Dual);
+        _core = new PrimalDual(_fit, grid, workspace);
+        _tv = new TotalVariation(grid, workspace);
+        if (recipe.UsesCurvelets)
+        {
+            _sparsity = new CurveletSparsity(new CurveletFrame(grid, VisibleWedge.Of(geometry), recipe.Curvelets, workspace), workspace);
+            _sparsity.WeighBands(recipe.IsPaper ? 1 : Tuning.Get("rr", 0.7), recipe.IsPaper ? 1 : Tuning.Get("inv", 0.5));
+            if (recipe.Method is not (Method.L1 or Method.Complementary))
+            {
+                _analysis = new AnalysisPenalty(_sparsity, recipe.Method == Method.Hybrid ? _tv : null, grid, workspace);
+            }
+        }
+
+        if (recipe.Method is Method.Complementary or Method.BackwardBackward)
+        {
+            _sparse = new Problem(workspace.NewPlane(grid.Height, grid.Width), workspace.NewPlane(geometry.Views, geometry.Bins));
+        }
+    }
+
+    public Plane Image => _main.Image;
+
+    /// <summary>The image of the curvelet step, in the methods that have one.</summary>
+    public Plane? CurveletImage => _recipe.Method == Method.L1 ? Image : _sparse?.Image;
+
+    /// <summary>Forgets the last solve.</summary>
+    public void Reset()
+    {
+        _main.Reset();
+        _sparse?.Reset();
+        _tv.Reset();
+        _sparsity?.Reset();
+        _analysis?.Reset();
+    }
+
+    /// <summary>Solves from the state that the last solve or <see cref="Reset"/> left.</summary>
+    public void Solve(Plane data, in DataProfile profile, in SolveParameters parameters)
+    {
+        (_profile, _parameters) = (profile, parameters);
+        Weights weights = parameters.Weights;
+        if (_recipe.WeighsNoise)
+        {
+            _fit.WeighByNoise(data, profile, parameters.ModelError);
+        }
+
+        data.CopyTo(_fit.Target);
+        _tv.EdgeWeights.Fill(1);
+        _tv.Weight = weights.Beta;
+        _sparsity?.Weight = weights.Alpha;
+        switch (_recipe.Method)
+        {
+            case Method.L1:
+                Minimise(_main, _sparsity!, SparseStep(), _recipe.Main);
+                break;
+            case Method.Complementary:
+                Complementary(data, weights);
+                break;
+            case Method.BackwardBackward:
+                BackwardBackward(weights);
+                break;
+            default:
+                IRegulariser penalty = (IRegulariser?)_analysis ?? _tv;
+                Minimise(_main, penalty, EdgeStep(weights.Beta + Tuning.Get("ha", 3) * weights.Alpha), _recipe.Main);
+                Reweight(penalty);
+                break;
+        }
+    }
+
+    /// <summary>Algorithm 1 of arXiv:2304.11599.</summary>
+    private void Complementary(Plane data, Weights weights)
+    {
+        Problem sparse = _sparse!.Value;
+        double mu = weights.Mu, beta = weights.Beta;
+        for (int n = 0; n < _recipe.OuterSteps; n++, beta *= _recipe.BetaRatio)
+        {
+            // θ-step. Its two data terms fold into one with target (v + μKu)/(1+μ). The paper starts from u = 0, which
+            // shrinks the first target; starting from Ku = v instead makes one outer step enough.
+            if (n > 0 || _recipe.IsPaper)
+            {
+                Project(_main.Image, data, 1 / (1 + mu));
+            }
+
+            _sparsity!.Weight = weights.Alpha / (1 + mu);
+            Minimise(sparse, _sparsity, SparseStep(), _recipe.Sparse);
+
+            // u-step: total variation, with KΨ*θ as its data.
+            Project(sparse.Image, data, _recipe.IsExtended ? Tuning.Get("mix", 0.2) : 0);
+            if (n == 0 && PlaneMath.SumOfSquares(_main.Image) == 0)
+            {
+                sparse.Image.CopyTo(_main.Image);
+            }
+
+            _tv.Weight = beta / mu;
+            Minimise(_main, _tv, EdgeStep(_tv.Weight), _recipe.Main);
+        }
+
+        Reweight(_tv);
+    }
+
+    private void BackwardBackward(Weights weights)
+    {
+        Problem fitted = _sparse!.Value;
+        double beta = weights.Beta;
+        _analysis!.Anchor = (_main.Image, weights.Mu);
+        for (int n = 0; n < _recipe.OuterSteps; n++, beta *= _recipe.BetaRatio)
+        {
+            Minimise(fitted, _analysis, EdgeStep(Tuning.Get("ha", 3) * weights.Alpha), _recipe.Refinement);
+            _tv.Weight = beta / weights.Mu;
+            _tv.Denoise(fitted.Image, 1, DenoisingSteps, _main.Image);
+        }
+    }
+
+    /// <summary>Each round lowers a concave penalty on the gradient by its tangent, which is a weighted TV.</summary>
+    private void Reweight(IRegulariser penalty)
+    {
+        _tv.Weight *= Tuning.Get("bf", 2);
+        for (int round = 0; round < _recipe.Reweightings; round++)
+        {
+            _tv.Reweight(_main.Image, (float)_parameters.Edge);
+            Minimise(_main, penalty, EdgeStep(_tv.Weight) * Tuning.Get("tr", 1), _recipe.Refinement);
+        }
+    }
+
+    /// <summary>Makes the target an image's projections, moved by a share of the way to the data.</summary>
+    private void Project(Plane image, Plane data, double dataShare)
+    {
+        _projector.Forward(image, _fit.Target);
+        PlaneMath.Blend(_fit.Target, data, (float)dataShare);
+    }
+
+    private void Minimise(Problem problem, IRegulariser regulariser, double step, Stopping stopping)
+    {
+        _fit.Dual = problem.Dual;
+        _core.Start(problem.Image, step);
+        _monitor.BeginStep(stopping);
+        while (_monitor.Continues(_core.Step(regulariser), problem.Image))
+        {
+        }
+    }
+
+    private double SparseStep() => Step(Tuning.Get("ta", 0.03), _sparsity!.Weight);
+
+    private double EdgeStep(double weight) => Step(Tuning.Get("tb", 0.12), weight);
+
+    /// <summary>
+    /// Any primal step converges, but the fastest moves a pixel by a fixed share of the image's amplitude, whatever the weight.
+    /// </summary>
+    private double Step(double share, double weight) => share * _profile.Amplitude / Math.Max(weight, 0.02 * _parameters.Reference);
+
+    /// <summary>An image and the dual variable of its data term, which together warm-start a run.</summary>
+    private readonly record struct Problem(Plane Image, Plane Dual)
+    {
+        public void Reset()
+        {
+            Image.Fill(0);
+            Dual.Fill(0);
+        }
+    }
+}

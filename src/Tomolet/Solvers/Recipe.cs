@@ -1,0 +1,77 @@
+namespace Tomolet.Solvers;
+
+/// <summary>A method's settings, with the preset's defaults filled in. They do not depend on the data.</summary>
+internal sealed class Recipe
+{
+    private static readonly CurveletOptions PaperFrame = new()
+    {
+        Sampling = CurveletSampling.TranslationInvariant,
+        Window = CurveletWindow.Exponential,
+        Overlap = 1 / 3.0,
+    };
+
+    public Recipe(ReconstructionOptions options)
+    {
+        Method = options.Method;
+        IsPaper = options.Preset == Preset.Paper;
+        bool complementary = Method == Method.Complementary, fast = options.Preset == Preset.Fast;
+        IsExtended = complementary && !IsPaper;
+
+        Curvelets = options.Curvelets ?? DefaultCurvelets(options.Preset);
+        OuterSteps = Method == Method.BackwardBackward ? options.OuterSteps ?? (fast ? 8 : 20)
+            : complementary ? options.OuterSteps ?? (IsPaper ? 4 : 1)
+            : 1;
+        BetaRatio = options.BetaRatio ?? (complementary && IsPaper ? 2 : 1);
+        Reweightings = Method is Method.Complementary or Method.Tv or Method.Hybrid ? options.Reweightings ?? (!IsExtended ? 0 : fast ? 1 : (int)Tuning.Get("r", 3)) : 0;
+        WeighsNoise = options.Noise == NoiseModel.Poisson || (options.Noise == NoiseModel.Auto && IsExtended);
+
+        double tolerance = options.Tolerance ?? (fast ? 2e-3 : IsExtended ? Tuning.Get("tol", 6e-4) : 2e-4);
+        int limit = fast ? 40 : 300;
+        Main = new Stopping(options.MaxIterations ?? (IsExtended ? fast ? 30 : (int)Tuning.Get("nb", 60) : limit), tolerance);
+        Sparse = new Stopping(options.MaxIterations ?? (IsExtended ? fast ? 15 : (int)Tuning.Get("na", 30) : Math.Min(limit, 200)), tolerance);
+        Refinement = new Stopping(options.MaxIterations ?? (fast ? 10 : (int)Tuning.Get("nr", 20)), tolerance);
+    }
+
+    public Method Method { get; }
+
+    public bool IsPaper { get; }
+
+    /// <summary>Whether this is the complementary method with what it gains beyond the paper.</summary>
+    public bool IsExtended { get; }
+
+    public CurveletOptions Curvelets { get; }
+
+    public int OuterSteps { get; }
+
+    public double BetaRatio { get; }
+
+    public int Reweightings { get; }
+
+    public bool WeighsNoise { get; }
+
+    /// <summary>For a method's only step, or its TV step.</summary>
+    public Stopping Main { get; }
+
+    /// <summary>For the θ-step.</summary>
+    public Stopping Sparse { get; }
+
+    /// <summary>For the short, warm-started steps of reweighting and of the backward-backward method.</summary>
+    public Stopping Refinement { get; }
+
+    public bool UsesCurvelets => Method is not (Method.Fbp or Method.Tv);
+
+    public bool UsesTv => Method is not (Method.Fbp or Method.L1 or Method.L1Analysis);
+
+    /// <summary>The iterations that a solve takes if no step stops early.</summary>
+    public long MostIterations => (long)Reweightings * Refinement.Limit + Method switch
+    {
+        Method.Complementary => (long)OuterSteps * (Sparse.Limit + Main.Limit),
+        Method.BackwardBackward => (long)OuterSteps * Refinement.Limit,
+        _ => Main.Limit,
+    };
+
+    public static CurveletOptions DefaultCurvelets(Preset preset) => preset == Preset.Paper ? PaperFrame : new CurveletOptions { Wedges = (int)Tuning.Get("we", 16), AdaptToScan = Tuning.Get("ad", 1) > 0 };
+}
+
+/// <summary>When a step of a method ends.</summary>
+internal readonly record struct Stopping(int Limit, double Tolerance);

@@ -1,0 +1,134 @@
+namespace Tomolet;
+
+/// <summary>How to reconstruct. Whatever is left unset is chosen from the geometry and from each sinogram.</summary>
+/// <remarks>Weights belong to objectives of the form ½‖Kx − v‖² + α‖θ‖₁ + β·TV(x), in the units of the data and geometry.</remarks>
+public sealed record ReconstructionOptions
+{
+    /// <summary>The method. The default is <see cref="Method.Complementary"/>.</summary>
+    public Method Method { get; init; }
+
+    /// <summary>The defaults of the other settings.</summary>
+    public Preset Preset { get; init; }
+
+    /// <summary>Multiplies the weights that are chosen from the data: above 1 smoother, below 1 sharper and noisier.</summary>
+    public double Strength { get; init; } = 1;
+
+    /// <summary>The weight α of curvelet sparsity.</summary>
+    public double? Alpha { get; init; }
+
+    /// <summary>The weight β of total variation, at the first outer step.</summary>
+    public double? Beta { get; init; }
+
+    /// <summary>The coupling μ between the two steps of the complementary and backward-backward methods.</summary>
+    public double? Mu { get; init; }
+
+    /// <summary>How often the complementary and backward-backward methods alternate between their two steps.</summary>
+    public int? OuterSteps { get; init; }
+
+    /// <summary>What β is multiplied by from one outer step to the next.</summary>
+    public double? BetaRatio { get; init; }
+
+    /// <summary>Rounds of easing total variation at the edges found so far, which keeps their contrast. 0 is plain TV.</summary>
+    public int? Reweightings { get; init; }
+
+    /// <summary>How the noise varies over the sinogram.</summary>
+    public NoiseModel Noise { get; init; }
+
+    /// <summary>The curvelet frame.</summary>
+    public CurveletOptions? Curvelets { get; init; }
+
+    /// <summary>The filter of <see cref="Method.Fbp"/>.</summary>
+    public RampFilter Filter { get; init; }
+
+    /// <summary>For each sinogram value, whether it was measured. The others are ignored, and may be NaN. Empty means all.</summary>
+    public ReadOnlyMemory<bool> Measured { get; init; }
+
+    /// <summary>The most iterations in each step of a method.</summary>
+    public int? MaxIterations { get; init; }
+
+    /// <summary>A step ends once an iteration moves the image by less than this share of its length. 0 runs to the limit.</summary>
+    public double? Tolerance { get; init; }
+
+    /// <summary>Called after each iteration, on the caller's thread.</summary>
+    public ProgressCallback? Progress { get; init; }
+
+    /// <summary>Threads and FFT back end.</summary>
+    public ExecutionOptions? Execution { get; init; }
+
+    internal void Validate(ScanGeometry geometry)
+    {
+        Require.Defined(Method, "The method");
+        Require.Defined(Preset, "The preset");
+        Require.Defined(Noise, "The noise model");
+        Require.Defined(Filter, "The filter");
+        Require.InRange(Strength, 1e-6, 1e6, "The strength");
+        Require.NotNegative(Alpha ?? 0, "The weight alpha");
+        Require.NotNegative(Beta ?? 0, "The weight beta");
+        Require.Positive(Mu ?? 1, "The coupling mu");
+        Require.InRange(OuterSteps ?? 1, 1, 1000, "The number of outer steps");
+        Require.InRange(BetaRatio ?? 1, 0.01, 100, "The ratio of one beta to the last");
+        Require.InRange(Reweightings ?? 0, 0, 100, "The number of reweightings");
+        Require.InRange(MaxIterations ?? 1, 1, 1_000_000, "The iteration limit");
+        Require.NotNegative(Tolerance ?? 0, "The tolerance");
+        Curvelets?.Validate();
+        if (!Measured.IsEmpty)
+        {
+            Require.Length(Measured.Length, geometry.Length, $"The mask of measured values ({geometry.Views} views × {geometry.Bins} bins)");
+            if (!Measured.Span.Contains(true))
+            {
+                throw new ArgumentException("The mask marks no value as measured; it must be true where the data are known.");
+            }
+        }
+    }
+}
+
+/// <summary>A way to reconstruct. K is the projector, v the sinogram and Ψ the curvelet frame.</summary>
+public enum Method
+{
+    /// <summary>A sparse curvelet fit removes the noise; then total variation fills in what was not measured (arXiv:2304.11599).</summary>
+    Complementary = 0,
+
+    /// <summary>Filtered back projection.</summary>
+    Fbp = 1,
+
+    /// <summary>Ψ*θ, where θ minimises ½‖KΨ*θ − v‖² + α‖θ‖₁.</summary>
+    L1 = 2,
+
+    /// <summary>Minimises ½‖Kx − v‖² + α‖Ψx‖₁.</summary>
+    L1Analysis = 3,
+
+    /// <summary>Minimises ½‖Kx − v‖² + β·TV(x) over x ≥ 0.</summary>
+    Tv = 4,
+
+    /// <summary>Minimises ½‖Kx − v‖² + α‖Ψx‖₁ + β·TV(x) over x ≥ 0.</summary>
+    Hybrid = 5,
+
+    /// <summary>Alternates <see cref="L1Analysis"/> and TV denoising, coupled by μ‖x − u‖²/2 in image space.</summary>
+    BackwardBackward = 6,
+}
+
+/// <summary>A set of defaults.</summary>
+public enum Preset
+{
+    /// <summary>The best image for its time.</summary>
+    Default = 0,
+
+    /// <summary>The same with looser stopping.</summary>
+    Fast = 1,
+
+    /// <summary>The methods as arXiv:2304.11599 gives them, with its translation-invariant frame and nothing added.</summary>
+    Paper = 2,
+}
+
+/// <summary>How the noise varies over a sinogram.</summary>
+public enum NoiseModel
+{
+    /// <summary><see cref="Poisson"/> for the complementary method outside <see cref="Preset.Paper"/>, else <see cref="Uniform"/>.</summary>
+    Auto = 0,
+
+    /// <summary>All values count alike.</summary>
+    Uniform = 1,
+
+    /// <summary>The variance grows exponentially with the line integral, as for counted photons, at a rate measured from the data.</summary>
+    Poisson = 2,
+}

@@ -1,0 +1,43 @@
+namespace Tomolet.Vectorization;
+
+/// <summary>
+/// A vector of floats of some width. Kernels are generic over it, so each is written once and compiled for every width.
+/// </summary>
+internal unsafe interface ILanes<V>
+    where V : struct, ILanes<V>
+{
+    static abstract int Count { get; }
+
+    static abstract implicit operator V(float value);
+
+    static abstract V operator +(V a, V b);
+
+    static abstract V operator -(V a, V b);
+
+    static abstract V operator *(V a, V b);
+
+    static abstract V operator /(V a, V b);
+
+    static abstract V Load(float* source);
+
+    /// <summary>Repeats two values, as the real and imaginary parts of interleaved complex numbers.</summary>
+    static abstract V Pairs(float even, float odd);
+
+    /// <summary><c>a·b + c</c>, fused where the processor can.</summary>
+    static abstract V MultiplyAdd(V a, V b, V c);
+
+    static abstract V Min(V a, V b);
+
+    static abstract V Max(V a, V b);
+
+    static abstract V Abs(V a);
+
+    static abstract V Sqrt(V a);
+
+    /// <summary>Exchanges each even lane with the next.</summary>
+    static abstract V SwapPairs(V a);
+
+    static abstract float Sum(V a);
+
+    void Store(float* destination);
+}

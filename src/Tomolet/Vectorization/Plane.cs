@@ -1,0 +1,57 @@
+using System.Runtime.CompilerServices;
+using CommunityToolkit.HighPerformance;
+
+namespace Tomolet.Vectorization;
+
+/// <summary>Borrowed rows of floats in native or pinned memory.</summary>
+internal readonly unsafe record struct Plane
+{
+    private readonly nint _data;
+
+    public Plane(float* data, int rows, int columns, nint stride) => (_data, Rows, Columns, Stride) = ((nint)data, rows, columns, stride);
+
+    public int Rows { get; }
+
+    public int Columns { get; }
+
+    /// <summary>The distance between rows, in floats.</summary>
+    public nint Stride { get; }
+
+    public Span2D<float> Span => new(this[0], Rows, Columns, (int)Stride - Columns);
+
+    public float* this[int row]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => (float*)_data + row * Stride;
+    }
+
+    /// <summary>Views a caller's span, which must stay pinned at <paramref name="pinned"/> meanwhile.</summary>
+    public static Plane Over(float* pinned, ReadOnlySpan2D<float> span)
+    {
+        nint stride = span.Height < 2
+            ? span.Width
+            : Unsafe.ByteOffset(in span.DangerousGetReference(), in span.DangerousGetReferenceAt(1, 0)) / sizeof(float);
+        return new Plane(pinned, span.Height, span.Width, stride);
+    }
+
+    public Span<float> Row(int row) => new(this[row], Columns);
+
+    public Plane Slice(int firstRow, int rows, int firstColumn, int columns) => new(this[firstRow] + firstColumn, rows, columns, Stride);
+
+    /// <summary>Sets the values, and leaves the padding alone.</summary>
+    public void Fill(float value)
+    {
+        for (int row = 0; row < Rows; row++)
+        {
+            Row(row).Fill(value);
+        }
+    }
+
+    public void CopyTo(Plane destination)
+    {
+        for (int row = 0; row < Rows; row++)
+        {
+            Row(row).CopyTo(destination.Row(row));
+        }
+    }
+}

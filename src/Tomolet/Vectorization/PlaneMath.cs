@@ -1,0 +1,35 @@
+using System.Numerics.Tensors;
+
+namespace Tomolet.Vectorization;
+
+/// <summary>Element-wise work on whole planes, for the steps that run once a solve and not once an iteration.</summary>
+internal static class PlaneMath
+{
+    public static double SumOfSquares(Plane values)
+    {
+        double sum = 0;
+        for (int row = 0; row < values.Rows; row++)
+        {
+            sum += TensorPrimitives.SumOfSquares<float>(values.Row(row));
+        }
+
+        return sum;
+    }
+
+    public static void Scale(Plane source, float factor, Plane destination)
+    {
+        for (int row = 0; row < source.Rows; row++)
+        {
+            TensorPrimitives.Multiply(source.Row(row), factor, destination.Row(row));
+        }
+    }
+
+    /// <summary>Moves <paramref name="values"/> by a share of the way to <paramref name="other"/>.</summary>
+    public static void Blend(Plane values, Plane other, float share)
+    {
+        for (int row = 0; row < values.Rows; row++)
+        {
+            TensorPrimitives.Lerp(values.Row(row), other.Row(row), share, values.Row(row));
+        }
+    }
+}

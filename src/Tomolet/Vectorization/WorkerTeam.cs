@@ -1,0 +1,209 @@
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
+using System.Runtime.ExceptionServices;
+
+namespace Tomolet.Vectorization;
+
+/// <summary>
+/// Lasting threads that share a kernel's items, the caller being worker 0. Each worker starts on its own range, so it meets
+/// the same rows in kernel after kernel, and then helps the others: a thread that the system holds up delays nobody.
+/// </summary>
+internal sealed unsafe class WorkerTeam : IDisposable
+{
+    /// <summary>Set in <see cref="_gate"/> while helpers may join; the bits below count those inside.</summary>
+    private const int Open = 1 << 30;
+
+    /// <summary>Ints between two workers' cursors: a cache line.</summary>
+    private const int CursorStride = 16;
+
+    /// <summary>Long enough to bridge the gap between two kernels of a solve; after it a helper sleeps.</summary>
+    private static readonly long SpinTicks = Stopwatch.Frequency / 5000;
+
+    private readonly Helper[] _helpers;
+    private readonly int[] _cursors;
+    private delegate*<void*, int, int, void> _runItem;
+    private void* _kernel;
+    private int _items;
+    private int _gate;
+    private int _generation;
+    private volatile bool _stopping;
+    private ExceptionDispatchInfo? _failure;
+
+    public WorkerTeam(int count)
+    {
+        Count = count;
+        _cursors = new int[(count + 1) * CursorStride];
+        _helpers = [.. Enumerable.Range(1, count - 1).Select(worker => new Helper(this, worker))];
+    }
+
+    public int Count { get; }
+
+    /// <summary>Runs every item, and returns when all are done. An exception on any worker is thrown here.</summary>
+    public void Run<TKernel>(TKernel kernel, int items)
+        where TKernel : struct, IKernel, allows ref struct
+    {
+        if (Count == 1 || items == 1)
+        {
+            for (int item = 0; item < items; item++)
+            {
+                Kernel.Run(ref kernel, item);
+            }
+
+            return;
+        }
+
+        // The kernel stays on this stack frame until every helper has left the gate.
+        _kernel = Unsafe.AsPointer(ref kernel);
+        _runItem = &RunItem<TKernel>;
+        _items = items;
+        for (int worker = 0; worker < Count; worker++)
+        {
+            Cursor(worker) = RangeStart(worker);
+        }
+
+        RunOnHelpers();
+        Interlocked.Exchange(ref _failure, null)?.Throw();
+    }
+
+    public void Dispose()
+    {
+        _stopping = true;
+        WakeHelpers();
+        foreach (Helper helper in _helpers)
+        {
+            helper.Dispose();
+        }
+    }
+
+    private static void RunItem<TKernel>(void* kernel, int item, int worker)
+        where TKernel : struct, IKernel, allows ref struct => Kernel.Run(ref Unsafe.AsRef<TKernel>(kernel), item, worker);
+
+    private ref int Cursor(int worker) => ref _cursors[(worker + 1) * CursorStride];
+
+    private int RangeStart(int worker) => (int)((long)_items * worker / Count);
+
+    private void RunOnHelpers()
+    {
+        Volatile.Write(ref _gate, Open);
+        WakeHelpers();
+        Drain(0);
+        Interlocked.Add(ref _gate, -Open);
+        for (int spins = 0; Volatile.Read(ref _gate) != 0; spins++)
+        {
+            Pause(spins);
+        }
+    }
+
+    private void WakeHelpers()
+    {
+        Interlocked.Increment(ref _generation);
+        foreach (Helper helper in _helpers)
+        {
+            helper.Wake();
+        }
+    }
+
+    private void Drain(int worker)
+    {
+        try
+        {
+            for (int step = 0; step < Count; step++)
+            {
+                int owner = (worker + step) % Count, end = RangeStart(owner + 1);
+                for (int item; Volatile.Read(ref Cursor(owner)) < end && (item = Interlocked.Increment(ref Cursor(owner)) - 1) < end;)
+                {
+                    _runItem(_kernel, item, worker);
+                }
+            }
+        }
+        catch (Exception exception)
+        {
+            Interlocked.CompareExchange(ref _failure, ExceptionDispatchInfo.Capture(exception), null);
+        }
+    }
+
+    private void Join(int worker)
+    {
+        for (int gate; (gate = Volatile.Read(ref _gate)) >= Open;)
+        {
+            if (Interlocked.CompareExchange(ref _gate, gate + 1, gate) == gate)
+            {
+                Drain(worker);
+                Interlocked.Decrement(ref _gate);
+                return;
+            }
+        }
+    }
+
+    /// <summary>Yields now and then, for when there are more threads than cores.</summary>
+    private static void Pause(int spins)
+    {
+        if (spins % 256 == 255)
+        {
+            Thread.Yield();
+        }
+        else
+        {
+            Thread.SpinWait(1);
+        }
+    }
+
+    private sealed class Helper : IDisposable
+    {
+        private readonly WorkerTeam _team;
+        private readonly Thread _thread;
+        private readonly AutoResetEvent _alarm = new(false);
+        private int _asleep;
+
+        public Helper(WorkerTeam team, int worker)
+        {
+            _team = team;
+            _thread = new Thread(() => Serve(worker)) { IsBackground = true, Name = $"Tomolet worker {worker}" };
+            _thread.Start();
+        }
+
+        public void Wake()
+        {
+            if (Volatile.Read(ref _asleep) == 1 && Interlocked.Exchange(ref _asleep, 0) == 1)
+            {
+                _alarm.Set();
+            }
+        }
+
+        public void Dispose()
+        {
+            _thread.Join();
+            _alarm.Dispose();
+        }
+
+        private void Serve(int worker)
+        {
+            for (int seen = 0; !_team._stopping;)
+            {
+                seen = AwaitGenerationAfter(seen);
+                _team.Join(worker);
+            }
+        }
+
+        private int AwaitGenerationAfter(int seen)
+        {
+            long deadline = Stopwatch.GetTimestamp() + SpinTicks;
+            int generation;
+            for (int spins = 0; (generation = Volatile.Read(ref _team._generation)) == seen; spins++)
+            {
+                Pause(spins);
+                if (Stopwatch.GetTimestamp() > deadline)
+                {
+                    // Announce the sleep first and look again, so that a wake-up in between is not lost.
+                    Interlocked.Exchange(ref _asleep, 1);
+                    if (Volatile.Read(ref _team._generation) == seen)
+                    {
+                        _alarm.WaitOne();
+                    }
+                }
+            }
+
+            return generation;
+        }
+    }
+}

@@ -1,0 +1,139 @@
+using System.Runtime.InteropServices;
+using Tomolet.Fourier;
+
+namespace Tomolet.Vectorization;
+
+/// <summary>The one owner of a plan's native memory, threads and FFT plans. Its parts borrow from it and free nothing.</summary>
+internal sealed unsafe class Workspace : IDisposable
+{
+    /// <summary>Floats in a cache line, and in the widest vector.</summary>
+    public const int Alignment = 16;
+
+    private const int Idle = 0, Busy = 1, Disposed = 2;
+
+    private readonly string _owner;
+    private readonly FftBackend _requestedFft;
+    private readonly List<nint> _blocks = [];
+    private readonly Dictionary<int, IFft> _ffts = [];
+    private int _state;
+
+    public Workspace(ExecutionOptions? execution, string owner)
+    {
+        execution ??= new ExecutionOptions();
+        _owner = owner;
+        _requestedFft = Require.Defined(execution.Fft, "The FFT back end");
+        Team = new WorkerTeam(execution.WorkerCount);
+    }
+
+    ~Workspace() => Release();
+
+    public WorkerTeam Team { get; }
+
+    /// <summary>Resolved on first use, so that a plan without transforms never looks for FFTW.</summary>
+    public FftBackend FftBackend => _requestedFft == FftBackend.Auto ? Machine.DefaultFft : _requestedFft;
+
+    /// <summary>The native memory taken so far.</summary>
+    public long Bytes { get; private set; }
+
+    public static int RoundUp(int count, int multiple = Alignment) => Blocks(count, multiple) * multiple;
+
+    public static int Blocks(int count, int blockSize) => (count + blockSize - 1) / blockSize;
+
+    /// <summary>An odd number of cache lines, so that a walk down a column uses every set of the cache.</summary>
+    public static int OddStride(int count) => RoundUp(count) | Alignment;
+
+    /// <summary>Builds a plan's parts in a new workspace, and frees it again if that fails.</summary>
+    public static (Workspace Workspace, T Parts) Build<T>(ExecutionOptions? execution, string owner, Func<Workspace, T> build)
+    {
+        var workspace = new Workspace(execution, owner);
+        try
+        {
+            return (workspace, build(workspace));
+        }
+        catch
+        {
+            workspace.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>Zeroed memory that starts on a cache line.</summary>
+    public T* Allocate<T>(long count)
+        where T : unmanaged
+    {
+        nuint bytes = checked((nuint)(count * sizeof(T)));
+        void* block = NativeMemory.AlignedAlloc(bytes, Alignment * sizeof(float));
+        _blocks.Add((nint)block);
+        Bytes += (long)bytes;
+        // Touching every page now keeps page faults out of the first solve.
+        NativeMemory.Clear(block, bytes);
+        return (T*)block;
+    }
+
+    /// <summary>Zeroed rows, padded to whole vectors, with a row of zeros above and below for stencils to read.</summary>
+    public Plane NewPlane(int rows, int columns)
+    {
+        int stride = RoundUp(columns);
+        return new Plane(Allocate<float>((rows + 2L) * stride + Alignment) + stride, rows, columns, stride);
+    }
+
+    /// <summary>One row for each worker.</summary>
+    public Plane NewScratch(int length) =>
+        new(Allocate<float>((long)Team.Count * RoundUp(length)), Team.Count, length, RoundUp(length));
+
+    public IFft Fft(int length)
+    {
+        if (!_ffts.TryGetValue(length, out IFft? fft))
+        {
+            _ffts[length] = fft = FftBackend == FftBackend.Fftw ? new FftwFft(length) : new ManagedFft(length, this);
+        }
+
+        return fft;
+    }
+
+    /// <summary>Claims the plan for one public call, and keeps it from the finalizer until the call ends.</summary>
+    public Lease Enter() => Interlocked.CompareExchange(ref _state, Busy, Idle) switch
+    {
+        Idle => new Lease(this),
+        Busy => throw InUse(),
+        _ => throw new ObjectDisposedException(_owner, $"This {_owner} has been disposed; make a new one."),
+    };
+
+    public void Dispose()
+    {
+        int state = Interlocked.CompareExchange(ref _state, Disposed, Idle);
+        if (state == Busy)
+        {
+            throw InUse();
+        }
+
+        if (state == Idle)
+        {
+            Release();
+            GC.SuppressFinalize(this);
+        }
+    }
+
+    private InvalidOperationException InUse() =>
+        new($"This {_owner} is already in a call. It serves one call at a time; give each thread its own.");
+
+    private void Release()
+    {
+        // The team is null only when the constructor threw.
+        Team?.Dispose();
+        foreach (IFft fft in _ffts.Values)
+        {
+            (fft as IDisposable)?.Dispose();
+        }
+
+        foreach (nint block in _blocks)
+        {
+            NativeMemory.AlignedFree((void*)block);
+        }
+    }
+
+    internal readonly ref struct Lease(Workspace workspace)
+    {
+        public void Dispose() => Volatile.Write(ref workspace._state, Idle);
+    }
+}
