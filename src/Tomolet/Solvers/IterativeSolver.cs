@@ -25,7 +25,6 @@ internal sealed class IterativeSolver
     /// <summary>The curvelet step of the methods that alternate.</summary>
     private readonly Problem? _sparse;
 
-    private DataProfile _profile;
     private SolveParameters _parameters;
 
     public IterativeSolver(ScanGeometry geometry, ImageGrid grid, Recipe recipe, SinogramGaps? gaps, SolveMonitor monitor, Workspace workspace)
@@ -40,7 +39,6 @@ internal sealed class IterativeSolver
         if (recipe.UsesCurvelets)
         {
             _sparsity = new CurveletSparsity(new CurveletFrame(grid, VisibleWedge.Of(geometry), recipe.Curvelets, workspace), workspace);
-            _sparsity.WeighBands(recipe.IsPaper ? 1 : Tuning.Get("rr", 0.7), recipe.IsPaper ? 1 : Tuning.Get("inv", 0.5));
             if (recipe.Method is not (Method.L1 or Method.Complementary))
             {
                 _analysis = new AnalysisPenalty(_sparsity, recipe.Method == Method.Hybrid ? _tv : null, grid, workspace);
@@ -71,7 +69,7 @@ internal sealed class IterativeSolver
     /// <summary>Solves from the state that the last solve or <see cref="Reset"/> left.</summary>
     public void Solve(Plane data, in DataProfile profile, in SolveParameters parameters)
     {
-        (_profile, _parameters) = (profile, parameters);
+        _parameters = parameters;
         Weights weights = parameters.Weights;
         if (_recipe.WeighsNoise)
         {
@@ -82,10 +80,11 @@ internal sealed class IterativeSolver
         _tv.EdgeWeights.Fill(1);
         _tv.Weight = weights.Beta;
         _sparsity?.Weight = weights.Alpha;
+        _sparsity?.WeighBands(parameters[Knob.RingRatio], parameters[Knob.Unseen]);
         switch (_recipe.Method)
         {
             case Method.L1:
-                Minimise(_main, _sparsity!, SparseStep(), _recipe.Main);
+                Minimise(_main, _sparsity!, parameters.Step(Knob.SparseStep, weights.Alpha), _recipe.Main);
                 break;
             case Method.Complementary:
                 Complementary(data, weights);
@@ -95,7 +94,7 @@ internal sealed class IterativeSolver
                 break;
             default:
                 IRegulariser penalty = (IRegulariser?)_analysis ?? _tv;
-                Minimise(_main, penalty, EdgeStep(weights.Beta + Tuning.Get("ha", 3) * weights.Alpha), _recipe.Main);
+                Minimise(_main, penalty, parameters.Step(Knob.ImageStep, weights.Alpha + weights.Beta), _recipe.Main);
                 Reweight(penalty);
                 break;
         }
@@ -116,17 +115,17 @@ internal sealed class IterativeSolver
             }
 
             _sparsity!.Weight = weights.Alpha / (1 + mu);
-            Minimise(sparse, _sparsity, SparseStep(), _recipe.Sparse);
+            Minimise(sparse, _sparsity, _parameters.Step(Knob.SparseStep, _sparsity.Weight), _recipe.Sparse);
 
             // u-step: total variation, with KΨ*θ as its data.
-            Project(sparse.Image, data, _recipe.IsExtended ? Tuning.Get("mix", 0.2) : 0);
+            Project(sparse.Image, data, _recipe.IsExtended ? 1 / (1 + 1 / _parameters[Knob.DataOdds]) : 0);
             if (n == 0 && PlaneMath.SumOfSquares(_main.Image) == 0)
             {
                 sparse.Image.CopyTo(_main.Image);
             }
 
             _tv.Weight = beta / mu;
-            Minimise(_main, _tv, EdgeStep(_tv.Weight), _recipe.Main);
+            Minimise(_main, _tv, _parameters.Step(Knob.ImageStep, _tv.Weight), _recipe.Main);
         }
 
         Reweight(_tv);
@@ -139,7 +138,7 @@ internal sealed class IterativeSolver
         _analysis!.Anchor = (_main.Image, weights.Mu);
         for (int n = 0; n < _recipe.OuterSteps; n++, beta *= _recipe.BetaRatio)
         {
-            Minimise(fitted, _analysis, EdgeStep(Tuning.Get("ha", 3) * weights.Alpha), _recipe.Refinement);
+            Minimise(fitted, _analysis, _parameters.Step(Knob.ImageStep, weights.Alpha), _recipe.Refinement);
             _tv.Weight = beta / weights.Mu;
             _tv.Denoise(fitted.Image, 1, DenoisingSteps, _main.Image);
         }
@@ -148,11 +147,11 @@ internal sealed class IterativeSolver
     /// <summary>Each round lowers a concave penalty on the gradient by its tangent, which is a weighted TV.</summary>
     private void Reweight(IRegulariser penalty)
     {
-        _tv.Weight *= Tuning.Get("bf", 2);
+        _tv.Weight *= _parameters[Knob.Regain];
         for (int round = 0; round < _recipe.Reweightings; round++)
         {
-            _tv.Reweight(_main.Image, (float)_parameters.Edge);
-            Minimise(_main, penalty, EdgeStep(_tv.Weight) * Tuning.Get("tr", 1), _recipe.Refinement);
+            _tv.Reweight(_main.Image, (float)(_parameters[Knob.Edge] * _parameters.Amplitude));
+            Minimise(_main, penalty, _parameters.Step(Knob.ReweightedStep, _tv.Weight), _recipe.Refinement);
         }
     }
 
@@ -172,15 +171,6 @@ internal sealed class IterativeSolver
         {
         }
     }
-
-    private double SparseStep() => Step(Tuning.Get("ta", 0.03), _sparsity!.Weight);
-
-    private double EdgeStep(double weight) => Step(Tuning.Get("tb", 0.12), weight);
-
-    /// <summary>
-    /// Any primal step converges, but the fastest moves a pixel by a fixed share of the image's amplitude, whatever the weight.
-    /// </summary>
-    private double Step(double share, double weight) => share * _profile.Amplitude / Math.Max(weight, 0.02 * _parameters.Reference);
 
     /// <summary>An image and the dual variable of its data term, which together warm-start a run.</summary>
     private readonly record struct Problem(Plane Image, Plane Dual)

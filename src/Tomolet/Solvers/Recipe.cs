@@ -17,6 +17,7 @@ internal sealed class Recipe
         bool complementary = Method == Method.Complementary, fast = options.Preset == Preset.Fast;
         IsExtended = complementary && !IsPaper;
 
+        Laws = options.Laws ?? FittedLaws.For(Method, options.Preset);
         Curvelets = options.Curvelets ?? DefaultCurvelets(options.Preset);
         OuterSteps = Method == Method.BackwardBackward ? options.OuterSteps ?? (fast ? 8 : 20)
             : complementary ? options.OuterSteps ?? (IsPaper ? 4 : 1)
@@ -38,6 +39,8 @@ internal sealed class Recipe
 
     /// <summary>Whether this is the complementary method with what it gains beyond the paper.</summary>
     public bool IsExtended { get; }
+
+    public Laws Laws { get; }
 
     public CurveletOptions Curvelets { get; }
 

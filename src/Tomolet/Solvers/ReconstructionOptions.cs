@@ -55,6 +55,9 @@ public sealed record ReconstructionOptions
     /// <summary>Threads and FFT back end.</summary>
     public ExecutionOptions? Execution { get; init; }
 
+    /// <summary>Other laws than the fitted ones, for fitting them.</summary>
+    internal Solvers.Laws? Laws { get; init; }
+
     internal void Validate(ScanGeometry geometry)
     {
         Require.Defined(Method, "The method");

@@ -22,7 +22,6 @@ internal sealed class ReconstructionPlan
     private readonly SinogramGaps? _gaps;
     private readonly SolveMonitor _monitor;
     private readonly DataProfiler _profiler;
-    private readonly WeightRule _rule;
     private readonly FilteredBackProjection? _fbp;
     private readonly IterativeSolver? _solver;
 
@@ -36,7 +35,7 @@ internal sealed class ReconstructionPlan
         _gaps = options.Measured.Span.Contains(false) ? new SinogramGaps(options.Measured.Span, geometry.Bins) : null;
         _monitor = new SolveMonitor(recipe, options.Progress);
         _profiler = new DataProfiler(geometry, grid);
-        _rule = new WeightRule(geometry, grid, recipe);
+        Rule = new WeightRule(geometry, grid, recipe);
         _pixelSize = grid.PixelSize;
         if (options.Method == Method.Fbp)
         {
@@ -51,6 +50,8 @@ internal sealed class ReconstructionPlan
     }
 
     public Plane Image { get; }
+
+    public WeightRule Rule { get; }
 
     public Plane CurveletImage => _solver?.CurveletImage is not { } image
         ? throw new InvalidOperationException("This method has no curvelet step of its own; choose Complementary, BackwardBackward or L1.")
@@ -98,7 +99,7 @@ internal sealed class ReconstructionPlan
         SolveParameters parameters = default;
         if (!profile.IsEmpty)
         {
-            parameters = _rule.Choose(profile, request.Weights);
+            parameters = Rule.Choose(profile, request.Weights);
             _solver.Solve(_data, profile, parameters);
             if (!double.IsFinite(PlaneMath.SumOfSquares(Image)))
             {
@@ -109,7 +110,7 @@ internal sealed class ReconstructionPlan
         _solved = true;
         return new ReconstructionResult
         {
-            Weights = _rule.InUserUnits(parameters.Weights),
+            Weights = Rule.InUserUnits(parameters.Weights),
             Iterations = _monitor.Iterations,
             StopReason = _monitor.StopReason,
             NoiseLevel = profile.Noise * _pixelSize,

@@ -78,6 +78,9 @@ public sealed class Reconstructor : IDisposable
         return _plan.Profile();
     }
 
+    /// <summary>Where the laws place this sinogram.</summary>
+    internal ScanFeatures Features(ReadOnlySpan<float> sinogram) => _plan.Rule.Choose(Profile(sinogram), _request).Scan;
+
     private ReconstructionResult Run(ReadOnlySpan2D<float> sinogram, Span2D<float> image, in SolveRequest request, CancellationToken cancellation)
     {
         long start = Stopwatch.GetTimestamp();
