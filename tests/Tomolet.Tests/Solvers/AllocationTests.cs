@@ -1,0 +1,89 @@
+using CommunityToolkit.HighPerformance;
+using Tomolet.Vectorization;
+using static Tomolet.Tests.Scans;
+
+namespace Tomolet.Tests.Solvers;
+
+/// <summary>Alone, because they count what every thread of the process allocates.</summary>
+[CollectionDefinition(nameof(AllocationTests), DisableParallelization = true)]
+[Collection(nameof(AllocationTests))]
+public class AllocationTests
+{
+    private static readonly ExecutionOptions Threads = new() { Threads = 3 };
+
+    [Theory]
+    [MemberData(nameof(Methods), MemberType = typeof(Scans))]
+    public void A_second_solve_allocates_nothing(Method method)
+    {
+        float[] sinogram = Noisy(Limited), image = new float[Grid.Length];
+        bool[] measured = [.. sinogram.Select((_, i) => i % 11 != 0)];
+        foreach (FftBackend fft in Numbers.Ffts)
+        {
+            using var solver = new Reconstructor(Limited, Grid, new()
+            {
+                Method = method,
+                Measured = measured,
+                MaxIterations = 6,
+                Progress = (in ReconstructionProgress _) => { },
+                Execution = Threads with { Fft = fft },
+            });
+            Assert.Equal(0, Allocated(() => solver.Reconstruct(sinogram, image)));
+        }
+    }
+
+    [Fact]
+    public void Operators_allocate_nothing()
+    {
+        using var projector = new Projector(Limited, Grid, Threads);
+        using var frame = new CurveletTransform(Grid, Limited, null, Threads);
+        float[] image = [.. Truth], x = [.. Truth], y = [.. Truth], sinogram = new float[Limited.Length], theta = new float[frame.CoefficientCount];
+        Assert.Equal(0, Allocated(() =>
+        {
+            projector.Forward(Truth, sinogram);
+            projector.Back(sinogram, image);
+            frame.Analyze(image, theta);
+            ProximalMaps.SoftThreshold(theta, 1, theta);
+            frame.Synthesize(theta, image);
+            FiniteDifferences.Gradient(Rows(image), Rows(x), Rows(y));
+            ProximalMaps.ProjectOntoBall(x, y, 1, x, y);
+            FiniteDifferences.Divergence(Rows(x), Rows(y), Rows(image));
+            ProximalMaps.ProjectOntoBox(image, 0, 1, image);
+            ProximalMaps.LeastSquaresDual(sinogram, sinogram, 1, sinogram);
+        }));
+
+        static Span2D<float> Rows(float[] values) => values.AsSpan().AsSpan2D(64, 64);
+    }
+
+    [Fact]
+    public void The_count_sees_an_allocation_on_a_worker()
+    {
+        using var team = new WorkerTeam(2);
+        using var bothInside = new Barrier(2);
+        Assert.NotEqual(0, Allocated(() => team.Run(new AllocateOnHelper(bothInside), 2)));
+    }
+
+    /// <summary>The least of a few calls after a first one: the test runner's own threads allocate now and then.</summary>
+    internal static long Allocated(Action call)
+    {
+        call();
+        long least = long.MaxValue;
+        for (int attempt = 0; attempt < 8 && least > 0; attempt++)
+        {
+            long before = GC.GetTotalAllocatedBytes(precise: true);
+            call();
+            least = Math.Min(least, GC.GetTotalAllocatedBytes(precise: true) - before);
+        }
+
+        return least;
+    }
+
+    private readonly struct AllocateOnHelper(Barrier bothInside) : IKernel
+    {
+        public void Run<V>(int item, int worker)
+            where V : struct, ILanes<V>
+        {
+            bothInside.SignalAndWait();
+            GC.KeepAlive(worker == 1 ? new byte[100] : null);
+        }
+    }
+}
