@@ -3,6 +3,9 @@ namespace Tomolet.Simulation;
 /// <summary>The noise of counting photons, as in arXiv:2304.11599.</summary>
 internal static class PhotonNoise
 {
+    /// <summary>The paper's attenuation for an image value of 1, per pixel.</summary>
+    public const double DefaultAttenuation = 0.02;
+
     /// <summary>Beyond this, the noise is as small as the rounding of a float.</summary>
     private const double MaxPhotons = 1e14;
 

@@ -1,0 +1,94 @@
+using System.Numerics.Tensors;
+using Tomolet.Preprocessing;
+
+namespace Tomolet.IO;
+
+/// <summary>
+/// A file seen as one sinogram for each slice. A 2D array is <c>[view, bin]</c> and a 3D one <c>[view, slice, bin]</c>;
+/// when transposed, bins come first and views last. Raw counts come out as line integrals.
+/// </summary>
+internal sealed class Sinograms
+{
+    private readonly InputFile _file;
+    private readonly bool _transposed;
+    private float[]? _plane;
+
+    public Sinograms(InputFile file, bool transposed)
+    {
+        (_file, _transposed) = (file, transposed);
+        ArraySource data = file.Data;
+        if (data.Shape.Count < 2)
+        {
+            throw BadFile.Because(data.Name, $"it is a list of {data.Columns} values, but a sinogram is [view, bin]");
+        }
+
+        (Views, Bins) = transposed ? (data.Columns, data.Shape[0]) : (data.Shape[0], data.Columns);
+        Slices = data.Shape.Count == 3 ? data.Rows : 1;
+        foreach (ArraySource frames in new[] { file.Flats, file.Darks }.OfType<ArraySource>())
+        {
+            if (frames.Columns != Bins || (data.Shape.Count == 3 ? frames.Rows != Slices : frames.Pages != 1))
+            {
+                throw BadFile.Because(frames.Name, $"it is {frames.ShapeText}, but a projection is {Slices} × {Bins}");
+            }
+        }
+    }
+
+    public int Views { get; }
+
+    public int Slices { get; }
+
+    public int Bins { get; }
+
+    public bool AreRawCounts => _file.Flats is not null;
+
+    /// <summary>Reads the chosen views of one slice as <c>[view, bin]</c>.</summary>
+    /// <returns>The number of counts that had no logarithm and were interpolated.</returns>
+    public int Read(int slice, ReadOnlySpan<int> views, Span<float> sinogram)
+    {
+        _plane ??= new float[Views * Bins];
+        ReadPlane(_file.Data, slice, _plane);
+        var (viewStep, binStep) = _transposed ? (1, Views) : (Bins, 1);
+        for (int row = 0; row < views.Length; row++)
+        {
+            for (int bin = 0; bin < Bins; bin++)
+            {
+                float value = _plane[views[row] * viewStep + bin * binStep];
+                sinogram[row * Bins + bin] = float.IsFinite(value) ? value : throw BadFile.Because(
+                    _file.Data.Name, $"view {views[row]}, slice {slice}, bin {bin} is {value}; replace it, or leave that view out");
+            }
+        }
+
+        return AreRawCounts ? FlatField.ToLineIntegrals(sinogram, MeanFrame(_file.Flats, slice), MeanFrame(_file.Darks, slice), sinogram) : 0;
+    }
+
+    private void ReadPlane(ArraySource source, int slice, Span<float> plane)
+    {
+        if (_file.Data.Shape.Count == 3)
+        {
+            source.ReadRowOfEachPage(slice, plane);
+        }
+        else
+        {
+            source.ReadPage(0, plane);
+        }
+    }
+
+    private float[] MeanFrame(ArraySource? frames, int slice)
+    {
+        var mean = new float[Bins];
+        if (frames is not null)
+        {
+            int count = _file.Data.Shape.Count == 3 ? frames.Pages : frames.Rows;
+            var plane = new float[count * Bins];
+            ReadPlane(frames, slice, plane);
+            for (int frame = 0; frame < count; frame++)
+            {
+                TensorPrimitives.Add(mean, plane.AsSpan(frame * Bins, Bins), mean);
+            }
+
+            TensorPrimitives.Divide(mean, count, mean);
+        }
+
+        return mean;
+    }
+}
