@@ -1,0 +1,114 @@
+using Tomolet.IO;
+
+namespace Tomolet.Tests;
+
+/// <summary>Has NumPy, tifffile and Pillow read what we write.</summary>
+public sealed class WritingTests : IDisposable
+{
+    private readonly ScratchFolder _folder = new();
+
+    public void Dispose() => _folder.Dispose();
+
+    [Theory]
+    [InlineData(1, "(2, 3)")]
+    [InlineData(4, "(4, 2, 3)")]
+    public void Numeric_formats_hold_float32_unscaled(int slices, string shape)
+    {
+        Write("out.npy", slices);
+        Write("out.tif", slices);
+
+        string found = _folder.Python("""
+            import tifffile
+            for array in (np.load('out.npy'), tifffile.imread('out.tif')):
+                print(array.dtype, array.shape, np.array_equal(array.ravel(), np.arange(array.size) - 1.5))
+            """);
+
+        Assert.Equal([$"float32 {shape} True", $"float32 {shape} True"], found.ReplaceLineEndings("\n").Split('\n'));
+    }
+
+    [Fact]
+    public void A_PNG_spans_the_image_from_black_to_white()
+    {
+        Write("out.png", slices: 1);
+
+        Assert.Equal("[[0, 51, 102], [153, 204, 255]]", _folder.Python("from PIL import Image; print(np.array(Image.open('out.png')).tolist())"));
+    }
+
+    [Fact]
+    public void A_volume_is_refused_as_PNG_and_leaves_nothing()
+    {
+        Assert.Throws<ArgumentException>(() => Write("out.png", slices: 2));
+        Assert.Empty(_folder.Files);
+    }
+
+    [Theory]
+    [InlineData("out.npy")]
+    [InlineData("out.tif")]
+    public void An_unfinished_output_leaves_the_old_file_alone(string name)
+    {
+        File.WriteAllText(_folder[name], "old");
+
+        using (var output = new OutputFile(_folder[name], new VolumeShape(2, 1, 1), overwrite: true))
+        {
+            output.Write([1]);
+            Assert.Throws<InvalidOperationException>(output.Commit);
+        }
+
+        Assert.Equal([name], _folder.Files);
+        Assert.Equal("old", File.ReadAllText(_folder[name]));
+    }
+
+    [Theory]
+    [InlineData("out.npy")]
+    [InlineData("out.tif")]
+    public void Running_out_of_room_is_an_error_wherever_it_happens(string name)
+    {
+        long needed = WriteInto(new MemoryStream());
+
+        Assert.All(Enumerable.Range(0, (int)needed), room => Assert.Throws<IOException>(() => WriteInto(new SmallDisk(room))));
+
+        long WriteInto(MemoryStream stream)
+        {
+            using (ISliceSink sink = FileFormat.WriterFor(name)(stream, new VolumeShape(2, 1, 2)))
+            {
+                sink.Write([1, 2]);
+                sink.Write([3, 4]);
+            }
+
+            return stream.Length;
+        }
+    }
+
+    [Fact]
+    public void A_contact_sheet_puts_each_image_under_its_caption_in_one_window()
+    {
+        var sheet = new ContactSheet(width: 2, height: 1, black: 0, white: 2);
+        sheet.Add([-1, 2], "T");
+        sheet.Add([0.4f, 9], "_");
+        sheet.Add([2, 0.8f], "?");
+
+        GreyPicture picture = sheet.Render(columns: 2);
+
+        Assert.Equal((48, 66), (picture.Width, picture.Height));
+        Assert.Equal(Enumerable.Repeat<byte>(255, 10), picture.Row(8)[8..18].ToArray());
+        Assert.Equal([0, 255, 51, 255, 255, 102], (byte[])[.. picture.Row(28)[8..10], .. picture.Row(28)[28..30], .. picture.Row(57)[8..10]]);
+        Assert.All(Enumerable.Range(8, 20), row => Assert.Equal(picture.Row(row + 29)[8..20], picture.Row(row)[28..40]));
+    }
+
+    private void Write(string name, int slices)
+    {
+        using var output = new OutputFile(_folder[name], new VolumeShape(slices, 2, 3), overwrite: false);
+        foreach (float[] slice in Enumerable.Range(0, 6 * slices).Select(value => value - 1.5f).Chunk(6))
+        {
+            output.Write(slice);
+        }
+
+        output.Commit();
+    }
+
+    private sealed class SmallDisk(int room) : MemoryStream
+    {
+        public override void Write(byte[] buffer, int offset, int count) =>
+            base.Write(buffer, offset, Position + count <= room ? count : throw new IOException("No space left on device"));
+    }
+}
