@@ -1,6 +1,8 @@
 namespace Tomolet.IO;
 
-/// <summary>A file that appears whole or not at all: it grows under another name beside its target, and is renamed at the end.</summary>
+/// <summary>
+/// A file that appears whole or not at all: it grows under another name beside its target, and is renamed at the end.
+/// </summary>
 internal sealed class AtomicFile : IDisposable
 {
     private readonly string _target, _partial;

@@ -3,7 +3,8 @@ namespace Tomolet.IO;
 /// <summary>Gives every complaint about a file's content the same form: one line, the file and then the cause.</summary>
 internal static class BadFile
 {
-    public static InvalidDataException Because(string name, string cause, Exception? inner = null) => new($"{name}: {cause}.", inner);
+    public static InvalidDataException Because(string name, string cause, Exception? inner = null) =>
+        new($"{name}: {cause}.", inner);
 
     /// <summary>Refuses what no reader could make sense of, before a reader gives a more puzzling reason.</summary>
     public static void ThrowIfMissingOrEmpty(string path)

@@ -28,7 +28,8 @@ internal sealed record FileFormat(
     }
 
     public static Func<Stream, VolumeShape, ISliceSink> WriterFor(string path) =>
-        Of(path)?.Writer ?? throw new ArgumentException($"{path}: the extension picks the format, and only {WritableExtensions} can be written.");
+        Of(path)?.Writer ?? throw new ArgumentException(
+            $"{path}: the extension picks the format, and only {WritableExtensions} can be written.");
 
     private static string ListExtensions(Func<FileFormat, bool> wanted) =>
         string.Join(", ", All.Where(wanted).SelectMany(format => format.Extensions));

@@ -29,7 +29,8 @@ internal sealed class Images(InputFile file)
         if (bad >= 0)
         {
             var (row, column) = Math.DivRem(bad, Shape.Columns);
-            throw BadFile.Because(Name, $"slice {slice}, row {row}, column {column} is {image[bad]}; replace it with a finite value");
+            throw BadFile.Because(
+                Name, $"slice {slice}, row {row}, column {column} is {image[bad]}; replace it with a finite value");
         }
 
         TensorPrimitives.Divide(image, Unit, image);

@@ -13,7 +13,9 @@ internal sealed class InputFile(ArraySource data, IDisposable? handle = null) : 
     /// <summary>Frames with the beam off.</summary>
     public ArraySource? Darks { get; init; }
 
-    /// <summary>Reads each view's angle in degrees. It is deferred, so that a flag can override angles that are unusable.</summary>
+    /// <summary>
+    /// Reads each view's angle in degrees. It is deferred, so that a flag can override angles that are unusable.
+    /// </summary>
     public Func<double[]>? ReadDegrees { get; init; }
 
     /// <summary>Whether the values are brightness from 0 to 1, with no physical unit.</summary>

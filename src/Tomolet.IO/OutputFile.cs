@@ -1,6 +1,8 @@
 namespace Tomolet.IO;
 
-/// <summary>An array on its way to a file, in the format that the extension picks. Nothing appears before <see cref="Commit"/>.</summary>
+/// <summary>
+/// An array on its way to a file, in the format that the extension picks. Nothing appears before <see cref="Commit"/>.
+/// </summary>
 internal sealed class OutputFile : IDisposable
 {
     private readonly AtomicFile _file;

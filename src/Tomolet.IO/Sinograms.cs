@@ -54,11 +54,13 @@ internal sealed class Sinograms
             {
                 float value = _plane[views[row] * viewStep + bin * binStep];
                 sinogram[row * Bins + bin] = float.IsFinite(value) ? value : throw BadFile.Because(
-                    _file.Data.Name, $"view {views[row]}, slice {slice}, bin {bin} is {value}; replace it, or leave that view out");
+                    _file.Data.Name, $"view {views[row]}, slice {slice}, bin {bin} is {value}; replace it or skip that view");
             }
         }
 
-        return AreRawCounts ? FlatField.ToLineIntegrals(sinogram, MeanFrame(_file.Flats, slice), MeanFrame(_file.Darks, slice), sinogram) : 0;
+        return AreRawCounts
+            ? FlatField.ToLineIntegrals(sinogram, MeanFrame(_file.Flats, slice), MeanFrame(_file.Darks, slice), sinogram)
+            : 0;
     }
 
     private void ReadPlane(ArraySource source, int slice, Span<float> plane)

@@ -14,7 +14,9 @@ internal sealed class ScratchFolder : IDisposable
 
     public string this[string name] => Path.Combine(Root, name);
 
-    /// <summary>Runs a script here, with NumPy as <c>np</c>, and returns what it prints. Skips the test if a package is absent.</summary>
+    /// <summary>
+    /// Runs a script here, with NumPy as <c>np</c>, and returns what it prints. Skips the test if a package is absent.
+    /// </summary>
     public string Python(string script)
     {
         string python = Environment.GetEnvironmentVariable("TOMOLET_PYTHON") ?? "/usr/bin/python3";

@@ -5,7 +5,10 @@ namespace Tomolet.IO;
 /// <summary>The Data Exchange layout of HDF5, as synchrotron beamlines and TomoPy write it.</summary>
 internal static class DataExchange
 {
-    private const string Data = "/exchange/data", Flats = "/exchange/data_white", Darks = "/exchange/data_dark", Theta = "/exchange/theta";
+    private const string Data = "/exchange/data";
+    private const string Flats = "/exchange/data_white";
+    private const string Darks = "/exchange/data_dark";
+    private const string Theta = "/exchange/theta";
 
     public static InputFile Open(string path)
     {
@@ -15,15 +18,18 @@ internal static class DataExchange
             return Hdf5Source.Guard(path, () =>
             {
                 var file = H5File.Open(stream);
-                Hdf5Source? Find(string name) => file.LinkExists(name) ? new Hdf5Source($"{path}:{name}", file.Dataset(name)) : null;
+                Hdf5Source? Find(string name) => file.LinkExists(name)
+                    ? new Hdf5Source($"{path}:{name}", file.Dataset(name))
+                    : null;
 
-                Hdf5Source data = Find(Data) ?? throw BadFile.Because(path, $"it has no dataset {Data}, so it is not a Data Exchange file");
+                Hdf5Source data = Find(Data)
+                    ?? throw BadFile.Because(path, $"it has no dataset {Data}, so it is not a Data Exchange file");
                 return new InputFile(data, file)
                 {
                     Flats = Find(Flats),
                     Darks = Find(Darks),
                     ExpectsFlats = true,
-                    ReadDegrees = file.LinkExists(Theta) ? () => Hdf5Source.Guard(path, () => ReadDegrees(path, file.Dataset(Theta))) : null,
+                    ReadDegrees = file.LinkExists(Theta) ? () => Hdf5Source.Guard(path, () => ReadDegrees(path, file)) : null,
                 };
             });
         }
@@ -34,8 +40,9 @@ internal static class DataExchange
         }
     }
 
-    private static double[] ReadDegrees(string path, IH5Dataset theta)
+    private static double[] ReadDegrees(string path, IH5Group file)
     {
+        IH5Dataset theta = file.Dataset(Theta);
         string name = $"{path}:{Theta}";
         double[] angles = new Hdf5Source(name, theta).ReadDoubles();
         string unit = theta.AttributeExists("units") ? theta.Attribute("units").Read<string>() : "degrees";

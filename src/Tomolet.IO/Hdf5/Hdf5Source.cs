@@ -6,7 +6,8 @@ using PureHDF.Selections;
 namespace Tomolet.IO;
 
 /// <summary>Reads a numeric HDF5 dataset.</summary>
-internal sealed class Hdf5Source(string name, IH5Dataset dataset) : ArraySource(name, dataset.Space.Dimensions, TypeName(name, dataset.Type))
+internal sealed class Hdf5Source(string name, IH5Dataset dataset)
+    : ArraySource(name, dataset.Space.Dimensions, TypeName(name, dataset.Type))
 {
     /// <summary>Runs a call into PureHDF, which answers a damaged file with exceptions of every type.</summary>
     public static T Guard<T>(string name, Func<T> read)
@@ -15,10 +16,11 @@ internal sealed class Hdf5Source(string name, IH5Dataset dataset) : ArraySource(
         {
             return read();
         }
-        catch (Exception error) when (error is not InvalidDataException || !error.Message.StartsWith(name, StringComparison.Ordinal))
+        catch (Exception error) when (!error.Message.StartsWith(name, StringComparison.Ordinal))
         {
             string reason = error.GetBaseException().Message.TrimEnd('.');
-            throw BadFile.Because(name, $"it is cut off, damaged, not HDF5, or uses a feature that cannot be read ({reason})", error);
+            throw BadFile.Because(
+                name, $"it is cut off, damaged, not HDF5, or uses a feature that cannot be read ({reason})", error);
         }
     }
 
@@ -40,7 +42,8 @@ internal sealed class Hdf5Source(string name, IH5Dataset dataset) : ArraySource(
             H5DataTypeClass.FixedPoint => type.FixedPoint.IsSigned ? 'i' : 'u',
             _ => '?',
         };
-        return NumberType.Find(kind, type.Size)?.Name ?? throw BadFile.Because(name, $"it holds {type.Class} values, not plain numbers");
+        return NumberType.Find(kind, type.Size)?.Name
+            ?? throw BadFile.Because(name, $"it holds {type.Class} values, not plain numbers");
     }
 
     private void ReadAs<TResult>(Block block, Span<TResult> destination)

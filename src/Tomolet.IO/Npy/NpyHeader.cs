@@ -5,7 +5,9 @@ using System.Text.RegularExpressions;
 
 namespace Tomolet.IO;
 
-/// <summary>The start of a .npy file: a signature, a version, a length, and a Python dictionary that describes the array.</summary>
+/// <summary>
+/// The start of a .npy file: a signature, a version, a length, and a Python dictionary that describes the array.
+/// </summary>
 internal sealed partial record NpyHeader(NumberType Type, bool BigEndian, bool FortranOrder, ulong[] Shape, long DataOffset)
 {
     private const int MaxTextLength = 1 << 16, Alignment = 64;
@@ -21,9 +23,10 @@ internal sealed partial record NpyHeader(NumberType Type, bool BigEndian, bool F
             throw BadFile.Because(path, "the .npy header is damaged");
         }
 
-        NumberType number = (type.Success ? NumberType.Find(type.Groups["kind"].Value[0], type.Groups["size"].Value[0] - '0') : null)
+        NumberType number = (type.Groups["code"].Value is [var kind, var size] ? NumberType.Find(kind, size - '0') : null)
             ?? throw BadFile.Because(path, "the array does not hold plain real numbers; save it with .astype('float32')");
-        ulong[] lengths = [.. shape.Groups["length"].Captures.Select(length => ulong.Parse(length.Value, CultureInfo.InvariantCulture))];
+        ulong[] lengths =
+            [.. shape.Groups["length"].Captures.Select(length => ulong.Parse(length.Value, CultureInfo.InvariantCulture))];
         return new(number, type.Groups["order"].Value == ">", order.Groups[1].Value == "True", lengths, stream.Position);
     }
 
@@ -34,7 +37,8 @@ internal sealed partial record NpyHeader(NumberType Type, bool BigEndian, bool F
         char order = BitConverter.IsLittleEndian ? '<' : '>';
         string text = $"{{'descr': '{order}f4', 'fortran_order': False, 'shape': ({string.Join(", ", shape.ToArray())}), }}";
         int length = (PrefixLength + text.Length + Alignment) / Alignment * Alignment - PrefixLength;
-        stream.Write([.. Signature, 1, 0, (byte)length, (byte)(length >> 8), .. Encoding.ASCII.GetBytes(text.PadRight(length - 1) + "\n")]);
+        stream.Write([.. Signature, 1, 0, (byte)length, (byte)(length >> 8)]);
+        stream.Write(Encoding.ASCII.GetBytes(text.PadRight(length - 1) + "\n"));
     }
 
     private static string ReadDictionary(Stream stream, string path)
@@ -59,7 +63,7 @@ internal sealed partial record NpyHeader(NumberType Type, bool BigEndian, bool F
         }
     }
 
-    [GeneratedRegex("""['"]descr['"]\s*:\s*['"](?<order>[<>|=]?)(?<kind>[a-z])(?<size>[0-9])['"]""")]
+    [GeneratedRegex("""['"]descr['"]\s*:\s*['"](?<order>[<>|=]?)(?<code>[a-z][0-9])['"]""")]
     private static partial Regex TypeEntry();
 
     [GeneratedRegex("""['"]fortran_order['"]\s*:\s*(True|False)""")]

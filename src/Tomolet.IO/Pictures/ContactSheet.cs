@@ -1,6 +1,8 @@
 namespace Tomolet.IO;
 
-/// <summary>Images of one size side by side, each under its caption. They share one grey window, so that they can be compared.</summary>
+/// <summary>
+/// Images of one size side by side, each under its caption. They share one grey window, so that they can be compared.
+/// </summary>
 internal sealed class ContactSheet(int width, int height, double black, double white)
 {
     private const int Gap = 8;
@@ -20,7 +22,8 @@ internal sealed class ContactSheet(int width, int height, double black, double w
         int textWidth = _tiles.SelectMany(tile => tile.Caption).Select(PixelFont.Measure).DefaultIfEmpty().Max();
         int textHeight = _tiles.Max(tile => tile.Caption.Length) * PixelFont.LineHeight;
         int stepX = Math.Max(width, textWidth) + Gap, stepY = textHeight + height + Gap;
-        var picture = new GreyPicture(Gap + Math.Min(columns, _tiles.Count) * stepX, Gap + (_tiles.Count + columns - 1) / columns * stepY);
+        var picture = new GreyPicture(
+            Gap + Math.Min(columns, _tiles.Count) * stepX, Gap + (_tiles.Count + columns - 1) / columns * stepY);
         picture.Fill(0, 0, picture.Width, picture.Height, Background);
         foreach (var (index, (image, caption)) in _tiles.Index())
         {

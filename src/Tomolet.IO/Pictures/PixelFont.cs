@@ -1,6 +1,8 @@
 namespace Tomolet.IO;
 
-/// <summary>A font of 5 × 7 dots for captions, so that pictures need no font file. Other characters show as a question mark.</summary>
+/// <summary>
+/// A font of 5 × 7 dots for captions, so that pictures need no font file. Other characters show as a question mark.
+/// </summary>
 internal static class PixelFont
 {
     public const int LineHeight = (Rows + 1) * Dot;

@@ -26,7 +26,8 @@ internal static class PngFile
             ToBrightness<byte>(image.ToRgba8(), 4, byte.MaxValue, values);
         }
 
-        return new InputFile(new MemorySource(path, values, image.Height, image.Width, $"uint{image.BitDepth}")) { IsPicture = true };
+        var source = new MemorySource(path, values, image.Height, image.Width, $"uint{image.BitDepth}");
+        return new InputFile(source) { IsPicture = true };
     }
 
     public static void Write(Stream stream, GreyPicture picture) =>
@@ -42,10 +43,13 @@ internal static class PngFile
 
         if ((long)info.Width * info.Height > Math.Min(MaxPixels, bytes.Length * MaxPixelsPerByte))
         {
-            throw BadFile.Because(path, $"it claims {info.Height} × {info.Width} pixels, more than it can hold or than the limit of {MaxPixels}");
+            throw BadFile.Because(
+                path, $"it claims {info.Height} × {info.Width} pixels, more than it can hold or than the limit of {MaxPixels}");
         }
 
-        return PngReader.TryDecode(bytes, out PngImage? image) ? image : throw BadFile.Because(path, "the PNG file is cut off or damaged");
+        return PngReader.TryDecode(bytes, out PngImage? image)
+            ? image
+            : throw BadFile.Because(path, "the PNG file is cut off or damaged");
     }
 
     /// <summary>A pixel is grey or red, green and blue, followed by alpha if its number of channels is even.</summary>
@@ -55,7 +59,9 @@ internal static class PngFile
         for (int i = 0; i < values.Length; i++)
         {
             ReadOnlySpan<T> pixel = samples.Slice(i * channels, channels);
-            double grey = channels < 3 ? Real(pixel[0]) : 0.299 * Real(pixel[0]) + 0.587 * Real(pixel[1]) + 0.114 * Real(pixel[2]);
+            double grey = channels < 3
+                ? Real(pixel[0])
+                : 0.299 * Real(pixel[0]) + 0.587 * Real(pixel[1]) + 0.114 * Real(pixel[2]);
             double opacity = channels % 2 == 0 ? Real(pixel[^1]) / white : 1;
             values[i] = (float)(grey / white * opacity);
         }

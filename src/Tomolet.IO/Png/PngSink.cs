@@ -7,7 +7,7 @@ internal sealed class PngSink(Stream stream, VolumeShape shape) : ISliceSink
 {
     private readonly GreyPicture _picture = shape.Slices == 1
         ? new GreyPicture(shape.Columns, shape.Rows)
-        : throw new ArgumentException($"A PNG holds one 2D image, but the result is {shape}; write .tif or .npy, or choose one slice.");
+        : throw new ArgumentException($"A PNG holds one slice, but the result is {shape}; write .tif or .npy instead.");
 
     public void Write(ReadOnlySpan<float> slice)
     {

@@ -53,7 +53,9 @@ internal static partial class AngleFile
             }
         }
 
-        return degrees.Count > 0 ? [.. degrees] : throw BadFile.Because(path, "it holds no angles; give one in degrees for each view");
+        return degrees.Count > 0
+            ? [.. degrees]
+            : throw BadFile.Because(path, "it holds no angles; give one in degrees for each view");
     }
 
     /// <summary>A line has one kind of separator. Spreadsheets choose semicolons when the comma is their decimal mark.</summary>
@@ -69,7 +71,8 @@ internal static partial class AngleFile
     private static double Parse(string cell, string path, int line) =>
         double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out double angle) && double.IsFinite(angle)
             ? angle
-            : throw BadFile.Because(path, $"line {line} has \"{cell[..Math.Min(cell.Length, 40)]}\" where an angle such as -12.5 should be");
+            : throw BadFile.Because(
+                path, $"line {line} has \"{cell[..Math.Min(cell.Length, 40)]}\" where an angle such as -12.5 should be");
 
     // A line that starts with a word, other than the words for numbers that are not finite.
     [GeneratedRegex("""^["']?(?!(nan|inf|infinity)\b)\p{L}""", RegexOptions.IgnoreCase)]

@@ -19,7 +19,8 @@ internal static class TextFile
         }
 
         byte[] bytes = File.ReadAllBytes(path);
-        using var reader = new StreamReader(new MemoryStream(bytes), EncodingWithoutMark(bytes), detectEncodingFromByteOrderMarks: true);
+        using var reader = new StreamReader(
+            new MemoryStream(bytes), EncodingWithoutMark(bytes), detectEncodingFromByteOrderMarks: true);
         for (int number = 1; reader.ReadLine() is { } line; number++)
         {
             // DOS tools end a file with Ctrl-Z, and joining files leaves byte-order marks inside.

@@ -30,7 +30,7 @@ internal static class ImageQuality
         if (width < SsimWindow || image.Length % width != 0 || image.Length / width < SsimWindow)
         {
             throw new ArgumentException(
-                $"SSIM needs at least {SsimWindow} whole rows of {SsimWindow}, but got {image.Length} values in rows of {width}.");
+                $"SSIM needs {SsimWindow} whole rows of {SsimWindow}, but got {image.Length} values in rows of {width}.");
         }
 
         double[] weights = GaussianWeights();
@@ -90,7 +90,8 @@ internal static class ImageQuality
 
     private static double[] GaussianWeights()
     {
-        double[] weights = [.. Enumerable.Range(-SsimWindow / 2, SsimWindow).Select(x => Math.Exp(-x * x / (2 * SsimSigma * SsimSigma)))];
+        double[] weights =
+            [.. Enumerable.Range(-SsimWindow / 2, SsimWindow).Select(x => Math.Exp(-x * x / (2 * SsimSigma * SsimSigma)))];
         TensorPrimitives.Divide(weights, weights.Sum(), weights);
         return weights;
     }

@@ -16,7 +16,8 @@ public static class FlatField
     /// <param name="sinogram">Receives the line integrals. It may be <paramref name="counts"/> itself.</param>
     /// <returns>The number of values that were interpolated.</returns>
     /// <exception cref="ArgumentException">The lengths do not fit, spans overlap, or a value is not finite.</exception>
-    public static int ToLineIntegrals(ReadOnlySpan<float> counts, ReadOnlySpan<float> flat, ReadOnlySpan<float> dark, Span<float> sinogram)
+    public static int ToLineIntegrals(
+        ReadOnlySpan<float> counts, ReadOnlySpan<float> flat, ReadOnlySpan<float> dark, Span<float> sinogram)
     {
         int bins = flat.Length;
         if (bins == 0 || counts.Length % bins != 0)

@@ -5,7 +5,9 @@ internal sealed class EllipsePhantom(IReadOnlyList<Ellipse> ellipses)
 {
     private const int LinesPerPixel = 8;
 
-    /// <summary>A slice through a chest, with values from 0 to 1, that fits a square of side <paramref name="fieldOfView"/>.</summary>
+    /// <summary>
+    /// A slice through a chest, with values from 0 to 1, that fits a square of side <paramref name="fieldOfView"/>.
+    /// </summary>
     public static EllipsePhantom Thorax(double fieldOfView)
     {
         double radius = Require.Positive(fieldOfView, "The field of view") / 2;
@@ -26,7 +28,8 @@ internal sealed class EllipsePhantom(IReadOnlyList<Ellipse> ellipses)
                 foreach (Ellipse ellipse in ellipses)
                 {
                     var (left, right) = ellipse.Chord(y);
-                    Cover(sums, left / grid.PixelSize + grid.Width / 2.0, right / grid.PixelSize + grid.Width / 2.0, ellipse.Value);
+                    Cover(
+                        sums, left / grid.PixelSize + grid.Width / 2.0, right / grid.PixelSize + grid.Width / 2.0, ellipse.Value);
                 }
             }
 

@@ -10,7 +10,9 @@ internal static class PhotonNoise
     private const double MaxPhotons = 1e14;
 
     /// <summary>Replaces each line integral p by <c>−ln(Poisson(photons·exp(−attenuation·p))/photons)/attenuation</c>.</summary>
-    /// <returns>The number of rays that no photon came through. Each counts as one photon, to keep its logarithm finite.</returns>
+    /// <returns>
+    /// The number of rays that no photon came through. Each counts as one photon, to keep its logarithm finite.
+    /// </returns>
     public static int Apply(Span<float> sinogram, double photons, double attenuation, ulong seed)
     {
         Require.InRange(photons, 1, MaxPhotons, "The number of photons");
@@ -22,7 +24,8 @@ internal static class PhotonNoise
             double mean = photons * Math.Exp(-attenuation * value);
             if (!(mean <= 10 * MaxPhotons))
             {
-                throw new ArgumentException($"A line integral of {value} gives no sensible photon count; attenuation must not be negative.");
+                throw new ArgumentException(
+                    $"A line integral of {value} gives no sensible photon count; attenuation must not be negative.");
             }
 
             double count = sampler.Next(mean);

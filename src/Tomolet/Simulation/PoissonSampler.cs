@@ -1,6 +1,8 @@
 namespace Tomolet.Simulation;
 
-/// <summary>Seeded Poisson variates. <see cref="Random"/> does not promise the same sequence in every .NET release; this does.</summary>
+/// <summary>
+/// Seeded Poisson variates. <see cref="Random"/> does not promise the same sequence in every .NET release; this does.
+/// </summary>
 internal struct PoissonSampler(ulong seed)
 {
     private ulong _state = seed;

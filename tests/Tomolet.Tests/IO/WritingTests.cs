@@ -31,7 +31,9 @@ public sealed class WritingTests : IDisposable
     {
         Write("out.png", slices: 1);
 
-        Assert.Equal("[[0, 51, 102], [153, 204, 255]]", _folder.Python("from PIL import Image; print(np.array(Image.open('out.png')).tolist())"));
+        string found = _folder.Python("from PIL import Image; print(np.array(Image.open('out.png')).tolist())");
+
+        Assert.Equal("[[0, 51, 102], [153, 204, 255]]", found);
     }
 
     [Fact]
@@ -91,7 +93,9 @@ public sealed class WritingTests : IDisposable
 
         Assert.Equal((48, 66), (picture.Width, picture.Height));
         Assert.Equal(Enumerable.Repeat<byte>(255, 10), picture.Row(8)[8..18].ToArray());
-        Assert.Equal([0, 255, 51, 255, 255, 102], (byte[])[.. picture.Row(28)[8..10], .. picture.Row(28)[28..30], .. picture.Row(57)[8..10]]);
+        Assert.Equal([0, 255], picture.Row(28)[8..10].ToArray());
+        Assert.Equal([51, 255], picture.Row(28)[28..30].ToArray());
+        Assert.Equal([255, 102], picture.Row(57)[8..10].ToArray());
         Assert.All(Enumerable.Range(8, 20), row => Assert.Equal(picture.Row(row + 29)[8..20], picture.Row(row)[28..40]));
     }
 

@@ -27,7 +27,8 @@ public class EllipsePhantomTests
         {
             double covered = Enumerable.Range(0, 1600).Count(sample =>
             {
-                double x = (i % 24 - 12 + (sample % 40 + 0.5) / 40) * 0.5 - 1.5, y = (8.5 - i / 24 - (sample / 40 + 0.5) / 40) * 0.5 - 1;
+                double x = (i % 24 - 12 + (sample % 40 + 0.5) / 40) * 0.5 - 1.5;
+                double y = (8.5 - i / 24 - (sample / 40 + 0.5) / 40) * 0.5 - 1;
                 return double.Hypot((x * cos + y * sin) / 6, (y * cos - x * sin) / 1.5) < 1;
             });
             Assert.Equal(covered / 1600, image[i], 0.04);
