@@ -1,0 +1,78 @@
+using System.CommandLine;
+using System.Diagnostics;
+using Tomolet.Simulation;
+
+namespace Tomolet.Cli;
+
+internal sealed class BenchCommand : Verb
+{
+    private const int MinRuns = 3;
+
+    // Long enough for the JIT to replace its first, unoptimised code.
+    private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(0.3), Measurement = TimeSpan.FromSeconds(0.4);
+
+    private readonly Option<int?> _size = Flag.Count("--size", "N", "The image's width and height. Default: 512.");
+    private readonly Option<int?> _views = Flag.Count("--views", "V", "The number of views over 180°. Default: 180.");
+    private readonly Option<int?> _bins = Flag.Count(
+        "--bins", "B", "The number of bins. Default: enough to cover the image's diagonal.");
+    private readonly Option<Beam?> _geometry = Flag.Choice<Beam>("--geometry", "The shape of the beam. Default: parallel.");
+    private readonly Option<int?> _threads = Flag.Threads();
+    private readonly Option<bool> _json = Flag.Json();
+
+    public BenchCommand()
+        : base("bench", "Time projection, back-projection and FBP on this machine.") =>
+        Declare(_size, _views, _bins, _geometry, _threads, _json);
+
+    private enum Beam
+    {
+        Parallel,
+    }
+
+    public override void Run(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
+    {
+        int size = arguments.GetValue(_size) ?? 512, views = arguments.GetValue(_views) ?? 180;
+        var grid = new ImageGrid(size, size);
+        int bins = arguments.GetValue(_bins) ?? SimulateCommand.BinsToCover(grid);
+        var geometry = new ParallelGeometry(Angles.DegreeRange(0, 180, 180.0 / views), bins);
+        var execution = new ExecutionOptions { Threads = arguments.GetValue(_threads) ?? 0 };
+        using var projector = new Projector(geometry, grid, execution);
+        using var fbp = new Reconstructor(
+            geometry, grid, new ReconstructionOptions { Method = Method.Fbp, Execution = execution });
+        float[] phantom = EllipsePhantom.Thorax(size).Rasterise(grid);
+        float[] sinogram = new float[geometry.Length];
+        float[] image = new float[grid.Length];
+
+        new Facts()
+            .Add("geometry", Flag.Spelling(arguments.GetValue(_geometry) ?? Beam.Parallel), "geometry")
+            .Add("size", size, "size").Add("views", geometry.Views, "views").Add("bins", bins, "bins")
+            .Add("threads", fbp.Threads, "threads")
+            .Add("vectorBits", Machine.VectorBits, "vector bits")
+            .Add("fft", Flag.Spelling(fbp.Fft), "FFT")
+            .AddNumber("forwardMs", MedianMs(() => projector.Forward(phantom, sinogram), cancellation), "forward", "F3", " ms")
+            .AddNumber("backMs", MedianMs(() => projector.Back(sinogram, image), cancellation), "back", "F3", " ms")
+            .AddNumber("fbpMs", MedianMs(() => fbp.Reconstruct(sinogram, image, cancellation), cancellation), "FBP", "F3", " ms")
+            .Print(terminal.Results, arguments.GetValue(_json));
+    }
+
+    private static double MedianMs(Action work, CancellationToken cancellation)
+    {
+        Repeat(work, WarmUp, 1, cancellation);
+        List<double> times = Repeat(work, Measurement, MinRuns, cancellation);
+        times.Sort();
+        return times[times.Count / 2];
+    }
+
+    private static List<double> Repeat(Action work, TimeSpan duration, int minRuns, CancellationToken cancellation)
+    {
+        List<double> times = [];
+        for (var clock = Stopwatch.StartNew(); times.Count < minRuns || clock.Elapsed < duration;)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            TimeSpan start = clock.Elapsed;
+            work();
+            times.Add((clock.Elapsed - start).TotalMilliseconds);
+        }
+
+        return times;
+    }
+}

@@ -1,0 +1,117 @@
+using System.CommandLine;
+using System.Numerics.Tensors;
+using Tomolet.IO;
+using Tomolet.Simulation;
+
+namespace Tomolet.Cli;
+
+internal sealed class SimulateCommand : Verb
+{
+    private readonly Argument<string> _image = new("IMAGE")
+    {
+        Description = "An image [row, column] or a volume [slice, row, column]. A PNG is scaled to a maximum of 1.",
+    };
+
+    private readonly OutputOptions _output = new();
+    private readonly GeometryOptions _geometry = new();
+    private readonly Option<int?> _bins = Flag.Count(
+        "--bins", "B", "The number of bins. Default: enough to cover the image's diagonal.");
+    private readonly Option<double?> _photons = Flag.Positive(
+        "--photons", "I", "The photons that enter each ray. Default: no noise.");
+
+    private readonly Option<double?> _attenuation = Flag.Positive(
+        "--attenuation", "A", "The attenuation that an image value of 1 stands for, per unit of length. Default: 0.02.");
+
+    private readonly Option<ulong?> _seed = Flag.Number<ulong>(
+        "--seed", "S", "The seed of the noise. Default: 0.", "a whole number from 0 up", _ => true);
+
+    private readonly Option<int?> _threads = Flag.Threads();
+
+    public SimulateCommand()
+        : base("simulate", "Project an image into a sinogram, with photon noise if asked.")
+    {
+        Add(_image);
+        Declare([.. _output.All, .. _geometry.All, _bins, _photons, _attenuation, _seed, _threads]);
+    }
+
+    public override void Run(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
+    {
+        string input = arguments.GetRequiredValue(_image);
+        using InputFile file = FileFormat.Open(input);
+        var images = new Images(file) { Unit = Images.NaturalUnit(file) };
+        var grid = new ImageGrid(images.Shape.Columns, images.Shape.Rows, _geometry.PixelSize(arguments));
+        Angles angles = _geometry.ReadAngles(arguments)
+            ?? throw new ArgumentException("Give the views to simulate, as in --angles 0:180:1.");
+        int bins = arguments.GetValue(_bins) ?? BinsToCover(grid, _geometry.BinSize(arguments));
+        ScanGeometry geometry = _geometry.Create(arguments, angles, bins, terminal);
+
+        int slices = images.Shape.Slices;
+        VolumeShape shape = slices == 1 ? new(1, geometry.Views, bins) : new(geometry.Views, slices, bins);
+        if (slices > 1 && geometry.Views == 1)
+        {
+            throw new ArgumentException("One view of a volume would be read back as a single sinogram; give two angles or more.");
+        }
+
+        using OutputFile output = _output.Create(arguments, shape, [input, _geometry.AnglesPath(arguments)]);
+        using var projector = new Projector(geometry, grid, new ExecutionOptions { Threads = arguments.GetValue(_threads) ?? 0 });
+        var sinograms = new float[slices][];
+        long starved = 0;
+        for (int slice = 0; slice < slices; slice++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            sinograms[slice] = new float[geometry.Length];
+            projector.Forward(images.Read(slice), sinograms[slice]);
+            starved += AddNoise(arguments, sinograms[slice], slice);
+            if (!TensorPrimitives.IsFiniteAll<float>(sinograms[slice]))
+            {
+                throw new ArgumentException($"The projections of slice {slice} overflow single precision; rescale the image.");
+            }
+        }
+
+        if (starved > 0)
+        {
+            terminal.Warn($"{starved} rays received no photon and were given one; raise --photons or lower --attenuation.");
+        }
+
+        Write(output, sinograms, geometry);
+        terminal.Results.WriteLine($"Wrote {_output.Target(arguments)}: {shape}, {geometry.Views} views of {bins} bins.");
+    }
+
+    /// <summary>
+    /// The diagonal and a margin, made odd so that a bin lies on the axis. For 256 pixels it gives the paper's 367.
+    /// </summary>
+    internal static int BinsToCover(ImageGrid grid, double binSize = 1) =>
+        int.CreateSaturating(2 * Math.Ceiling(double.Hypot(grid.Width, grid.Height) * grid.PixelSize / binSize / 2) + 3);
+
+    private static void Write(OutputFile output, float[][] sinograms, ScanGeometry geometry)
+    {
+        if (sinograms is [var only])
+        {
+            output.Write(only);
+        }
+        else
+        {
+            var projection = new float[sinograms.Length * geometry.Bins];
+            for (int view = 0; view < geometry.Views; view++)
+            {
+                foreach (var (slice, sinogram) in sinograms.Index())
+                {
+                    Array.Copy(sinogram, view * geometry.Bins, projection, slice * geometry.Bins, geometry.Bins);
+                }
+
+                output.Write(projection);
+            }
+        }
+
+        output.Commit();
+    }
+
+    private int AddNoise(ParseResult arguments, Span<float> sinogram, int slice)
+    {
+        // The slice goes into the high half, so that seed 1 does not repeat the noise of seed 0 one slice on.
+        ulong seed = (arguments.GetValue(_seed) ?? 0) + ((ulong)slice << 32);
+        return arguments.GetValue(_photons) is { } photons
+            ? PhotonNoise.Apply(sinogram, photons, arguments.GetValue(_attenuation) ?? PhotonNoise.DefaultAttenuation, seed)
+            : 0;
+    }
+}

@@ -1,0 +1,45 @@
+using Spectre.Console;
+
+namespace Tomolet.Cli;
+
+/// <summary>Results go to standard output; progress, warnings and errors go to standard error.</summary>
+internal sealed class Terminal(TextWriter results, TextWriter messages, bool isInteractive)
+{
+    private readonly List<string> _warnings = [];
+    private ProgressTask? _bar;
+
+    public TextWriter Results => results;
+
+    /// <summary>Every warning so far, for the report.</summary>
+    public IReadOnlyList<string> Warnings => _warnings;
+
+    public void Warn(string message)
+    {
+        _warnings.Add(message);
+        messages.WriteLine($"warning: {message}");
+    }
+
+    public void Fail(string message) => messages.WriteLine($"error: {message.ReplaceLineEndings(" ")}");
+
+    /// <summary>Shows a bar while the work runs, unless standard error is a file or a pipe.</summary>
+    public T WithProgress<T>(string label, Func<T> work)
+    {
+        if (!isInteractive)
+        {
+            return work();
+        }
+
+        return AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(messages) })
+            .Progress()
+            .AutoClear(true)
+            .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new ElapsedTimeColumn())
+            .Start(display =>
+            {
+                _bar = display.AddTask(Markup.Escape(label), maxValue: 1);
+                return work();
+            });
+    }
+
+    /// <summary>Moves the bar of <see cref="WithProgress"/>, from 0 to 1.</summary>
+    public void ShowProgress(double fraction) => _bar?.Value = fraction;
+}
