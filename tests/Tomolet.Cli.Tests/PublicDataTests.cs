@@ -26,18 +26,22 @@ public class PublicDataTests : CommandTest
         Succeed("reconstruct data/tooth.h5 --center 296 --slices 0:1 --size 593 --method fbp -o ~/out.npy");
         double[] found = Folder.PythonNumbers("""
             import h5py
+            from scipy.ndimage import gaussian_filter
             from skimage.transform import iradon
             scan = h5py.File('tooth.h5')['exchange']
             flat, dark = (scan[name][:, 0].mean(0) for name in ('data_white', 'data_dark'))
             sinogram = -np.log((scan['data'][:, 0] - dark) / (flat - dark))
             theirs = iradon(sinogram[:, :593].T, scan['theta'][:])
             ours = np.load('out.npy') * (theirs != 0)
-            print(np.linalg.norm(ours - theirs) / np.linalg.norm(theirs), ours.sum() / sinogram.sum(1).mean())
+            for blur in (0, 1):
+                print(np.linalg.norm(gaussian_filter(ours - theirs, blur)) / np.linalg.norm(theirs))
+            print(ours.sum() / sinogram.sum(1).mean())
             """);
 
-        TestContext.Current.TestOutputHelper?.WriteLine($"relative error {found[0]}, mass ratio {found[1]}");
-        Assert.InRange(found[0], 0, 0.05);
-        Assert.Equal(1, found[1], 0.01);
+        // Pixel by pixel, interpolation shapes the noise: scikit-image's own linear and cubic results differ by 6%.
+        Assert.InRange(found[0], 0, 0.07);
+        Assert.InRange(found[1], 0, 0.01);
+        Assert.Equal(1, found[2], 0.01);
     }
 
     [Fact]
@@ -47,11 +51,10 @@ public class PublicDataTests : CommandTest
         Succeed($"{Tooth} --method fbp --views 0:131 -o ~/fbp.npy");
         Succeed($"{Tooth} --views 0:131 -o ~/default.npy");
 
-        // The reference has noise and streaks of its own, which the blur removes. Not every view sees the corners.
+        // The reference has noise and streaks of its own, which the blur removes.
         double[] errors = Folder.PythonNumbers("""
             from scipy.ndimage import gaussian_filter
-            seen = np.hypot(*(np.indices((640, 640)) - 319.5)) < 295
-            full, fbp, default = (gaussian_filter(np.load(f'{name}.npy'), 1.5)[seen] for name in ('full', 'fbp', 'default'))
+            full, fbp, default = (gaussian_filter(np.load(f'{name}.npy'), 1.5) for name in ('full', 'fbp', 'default'))
             print(np.sum((fbp - full) ** 2), np.sum((default - full) ** 2))
             """);
 

@@ -29,7 +29,9 @@ internal sealed class Terminal(TextWriter results, TextWriter messages, bool isI
             return work();
         }
 
-        return AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(messages) })
+        // Left to itself, Spectre would hide the bar whenever standard input or output is redirected.
+        var settings = new AnsiConsoleSettings { Out = new AnsiConsoleOutput(messages), Interactive = InteractionSupport.Yes };
+        return AnsiConsole.Create(settings)
             .Progress()
             .AutoClear(true)
             .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new ElapsedTimeColumn())

@@ -74,8 +74,8 @@ internal static partial class AngleFile
             : throw BadFile.Because(
                 path, $"line {line} has \"{cell[..Math.Min(cell.Length, 40)]}\" where an angle such as -12.5 should be");
 
-    // A line that starts with a word, other than the words for numbers that are not finite.
-    [GeneratedRegex("""^["']?(?!(nan|inf|infinity)\b)\p{L}""", RegexOptions.IgnoreCase)]
+    // A line that starts with a word, other than the words for numbers that are missing or not finite.
+    [GeneratedRegex("""^["']?(?!(nan|n/?a|inf|infinity)\b)\p{L}""", RegexOptions.IgnoreCase)]
     private static partial Regex Heading();
 
     [GeneratedRegex(@"(?<!\p{L})rad(ians?)?(?!\p{L})", RegexOptions.IgnoreCase)]

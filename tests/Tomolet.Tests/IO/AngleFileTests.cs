@@ -42,6 +42,7 @@ public sealed class AngleFileTests : IDisposable
     [InlineData("0,5 1,5", "line 1")]
     [InlineData("0\n1\nten\n", "line 3 has \"ten\"")]
     [InlineData("NaN\n1\n", "line 1")]
+    [InlineData("angle\nN/A\n1\n", "line 2")]
     [InlineData("theta_rad\n0.1\n", "radians")]
     [InlineData("# nothing\n", "no angles")]
     public void What_is_ambiguous_or_wrong_is_refused(string text, string cause) =>
