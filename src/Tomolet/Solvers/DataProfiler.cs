@@ -56,7 +56,13 @@ internal sealed unsafe class DataProfiler
         // A disc of attenuation a and radius r has mass π·a·r² and energy 16·a²·r³/3.
         double amplitude = 9 * Math.PI * Math.PI * Math.PI / 256 * (energy / mass) * (energy / mass) / mass;
         double diameter = 2 * Math.Sqrt(mass / (Math.PI * amplitude));
-        Collect(sinogram, measured, peak);
+        Clear();
+        int taken = CollectAcrossViews(sinogram, measured, peak);
+        if (taken < Levels * FewestInALevel && !measured.IsEmpty)
+        {
+            CollectBetweenGaps(sinogram, measured, peak);
+        }
+
         (double airNoise, double growth) = FitLevels();
         airNoise *= peak * Correlation();
         return new DataProfile(amplitude, diameter, peak, airNoise, growth, airNoise * Math.Exp(growth / 2 * energy / mass / peak));
@@ -75,17 +81,53 @@ internal sealed unsafe class DataProfiler
         return sum * scale;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Collect(Plane sinogram, ReadOnlySpan<bool> measured, float peak)
+    private void Clear()
     {
-        const int Span = 4 * WideBins, NarrowStart = Span / 2 - 2;
         for (int level = 0; level < Levels; level++)
         {
             _narrow[level].Clear();
             _wide[level].Clear();
             _levelSums[level] = 0;
         }
+    }
 
+    /// <returns>The level that the difference was counted in.</returns>
+    private int Add(float height, float difference)
+    {
+        int level = Math.Clamp((int)(height * Levels), 0, Levels - 1);
+        _levelSums[level] += height;
+        _narrow[level].Add(difference);
+        return level;
+    }
+
+    /// <summary>For masks too scattered for the wide stencil: how far each value lies from the line through its measured neighbours.</summary>
+    private void CollectBetweenGaps(Plane sinogram, ReadOnlySpan<bool> measured, float peak)
+    {
+        for (int view = 0; view < sinogram.Rows; view++)
+        {
+            float* values = sinogram[view];
+            for (int left = -1, middle = -1, right = 0; right < sinogram.Columns; right++)
+            {
+                if (measured[view * sinogram.Columns + right])
+                {
+                    float t = (float)(middle - left) / (right - left), line = left < 0 ? 0 : float.Lerp(values[left], values[right], t);
+                    if (left >= 0 && values[middle] != line)
+                    {
+                        Add(line / peak, (values[middle] - line) / (peak * MathF.Sqrt(1 + t * t + (1 - t) * (1 - t))));
+                    }
+
+                    (left, middle) = (middle, right);
+                }
+            }
+        }
+    }
+
+    /// <returns>How many differences it took.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int CollectAcrossViews(Plane sinogram, ReadOnlySpan<bool> measured, float peak)
+    {
+        const int Span = 4 * WideBins, NarrowStart = Span / 2 - 2;
+        int taken = 0;
         // With fewer than three views, differences across bins alone must do.
         int reach = sinogram.Rows >= 3 ? 1 : 0, stride = (int)((long)sinogram.Rows * sinogram.Columns / MostSamples) + 1;
         float narrowScale = 1 / (peak * MathF.Sqrt(20 * (reach == 1 ? 6 : 4))), wideScale = narrowScale / MathF.Sqrt(WideBins);
@@ -106,13 +148,14 @@ internal sealed unsafe class DataProfiler
                 if (narrow != 0)
                 {
                     float height = (b[NarrowStart] + b[NarrowStart + 1] + b[NarrowStart + 2] + b[NarrowStart + 3]) / (4 * peak);
-                    int level = Math.Clamp((int)(height * Levels), 0, Levels - 1);
-                    _levelSums[level] += height;
-                    _narrow[level].Add(narrow);
-                    _wide[level].Add(2 * AcrossBins(b, WideBins, wideScale) - reach * (AcrossBins(a, WideBins, wideScale) + AcrossBins(c, WideBins, wideScale)));
+                    _wide[Add(height, narrow)].Add(
+                        2 * AcrossBins(b, WideBins, wideScale) - reach * (AcrossBins(a, WideBins, wideScale) + AcrossBins(c, WideBins, wideScale)));
+                    taken++;
                 }
             }
         }
+
+        return taken;
 
         bool HasGap(ReadOnlySpan<bool> known, int view, int bin) => known.Slice(view * sinogram.Columns + bin, Span).Contains(false);
     }
@@ -150,7 +193,7 @@ internal sealed unsafe class DataProfiler
         double least = double.PositiveInfinity;
         for (int level = 0; level < Levels; level++)
         {
-            if (_narrow[level].Count is >= FewestInALevel and int count)
+            if (_wide[level].Count is >= FewestInALevel and int count)
             {
                 // The allowance keeps a small level's sampling error from winning.
                 least = Math.Min(least, _wide[level].Deviation() / _narrow[level].Deviation() * (1 + 2 / Math.Sqrt(count)));

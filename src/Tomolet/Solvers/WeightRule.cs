@@ -30,9 +30,9 @@ internal readonly struct SolveParameters(Laws laws, ScanFeatures scan)
 }
 
 /// <summary>Chooses weights from a sinogram's noise and scale, and from the geometry.</summary>
-internal sealed class WeightRule(ScanGeometry geometry, ImageGrid grid, Recipe recipe)
+internal sealed class WeightRule(ScanGeometry geometry, ImageGrid grid, Recipe recipe, double measuredShare)
 {
-    private readonly double _raysPerPixel = geometry.Views * grid.PixelSize / geometry.BinSizeAtAxis;
+    private readonly double _raysPerPixel = measuredShare * geometry.Views * grid.PixelSize / geometry.BinSizeAtAxis;
     private readonly double _seenShare = VisibleWedge.Of(geometry).Width / Math.PI;
     private readonly double _area = grid.PixelSize * grid.PixelSize;
 
@@ -42,7 +42,7 @@ internal sealed class WeightRule(ScanGeometry geometry, ImageGrid grid, Recipe r
         Laws laws = recipe.Laws;
         double modelError = laws[Knob.ModelError].Scale * data.Amplitude, error = double.Hypot(data.Noise, modelError);
         var scan = new ScanFeatures(
-            error / (data.Amplitude * Math.Sqrt(_raysPerPixel)), geometry.Views / (_seenShare * data.Diameter), 1 - _seenShare);
+            error / (data.Amplitude * Math.Sqrt(_raysPerPixel)), measuredShare * geometry.Views / (_seenShare * data.Diameter), 1 - _seenShare);
         double reference = error * Math.Sqrt(_raysPerPixel);
         double alpha = request.Strength * reference * laws[Knob.Alpha].At(scan), beta = request.Strength * reference * laws[Knob.Beta].At(scan);
         double mu = 0;

@@ -91,7 +91,7 @@ public sealed class MinimumTests : IDisposable
         float[] image = Scans.Solve(Geometry, Grid, Data, _options with { Method = Method.L1, Curvelets = Frame with { Sampling = sampling } });
 
         // All minimisers of such a problem have the same projections, though not always the same image.
-        float[] expected = frame.Synthesize([.. problem.Solve(8000).Select(value => (float)value)]);
+        float[] expected = frame.Synthesize([.. problem.Solve(25000).Select(value => (float)value)]);
         Assert.InRange(Error(_projector.Forward(image), _projector.Forward(expected)), 0, 1e-3);
         Assert.InRange(Error(image, expected), 0, 0.05);
     }
