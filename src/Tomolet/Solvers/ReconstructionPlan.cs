@@ -35,7 +35,7 @@ internal sealed class ReconstructionPlan
         _gaps = options.Measured.Span.Contains(false) ? new SinogramGaps(options.Measured.Span, geometry.Bins) : null;
         _monitor = new SolveMonitor(recipe, options.Progress);
         _profiler = new DataProfiler(geometry, grid);
-        Rule = new WeightRule(geometry, grid, recipe, _gaps is null ? 1 : (double)_gaps.Measured.Count(true) / geometry.Length);
+        Rule = new WeightRule(geometry, grid, recipe, _gaps?.MeasuredShare ?? 1);
         _pixelSize = grid.PixelSize;
         if (options.Method == Method.Fbp)
         {

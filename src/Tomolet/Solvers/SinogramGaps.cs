@@ -10,6 +10,8 @@ internal sealed unsafe class SinogramGaps(ReadOnlySpan<bool> measured, int bins)
 
     public ReadOnlySpan<bool> Measured => _measured;
 
+    public double MeasuredShare => (double)Measured.Count(true) / _measured.Length;
+
     public ReadOnlySpan<bool> InView(int view) => _measured.AsSpan(view * bins, bins);
 
     /// <summary>Bridges each gap in a view with a straight line, or holds the last value to the view's end. An empty view becomes zero.</summary>
