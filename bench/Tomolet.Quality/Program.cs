@@ -1,0 +1,30 @@
+using Tomolet;
+using Tomolet.Quality;
+
+switch (args)
+{
+    case ["all", string data]:
+        PaperTables.Print(Path.Combine(data, "ncat.png"), only: null);
+        Console.WriteLine();
+        Study.Print(size: 128);
+        return 0;
+    case ["paper", string data, .. var rest]:
+        PaperTables.Print(Path.Combine(data, "ncat.png"), rest.FirstOrDefault());
+        return 0;
+    case ["study", string size] when int.TryParse(size, out int pixels):
+        Study.Print(pixels);
+        return 0;
+    case ["fit", string methodName, string presetName, string count]
+        when Enum.TryParse(methodName, true, out Method method) && Enum.TryParse(presetName, true, out Preset preset) && int.TryParse(count, out int rounds):
+        LawFit.Run(method, preset, rounds);
+        return 0;
+    default:
+        Console.Error.WriteLine("""
+            usage: dotnet run -c Release --project bench/Tomolet.Quality -- COMMAND
+              all DATA                   the paper's tables and the study; DATA is the folder with ncat.png
+              paper DATA [METHOD]        the paper's tables beside its published figures
+              study SIZE                 automatic against tuned weights, on six phantoms
+              fit METHOD PRESET ROUNDS   refit a method's laws, and print them for FittedLaws.cs
+            """);
+        return 2;
+}

@@ -1,0 +1,129 @@
+#!/usr/bin/env python3
+"""Times `tomolet bench` and whichever of ASTRA, TomoPy and scikit-image can be imported, in one run, on one thread.
+
+usage: python3 bench/peers.py [--tomolet artifacts/tomolet] [--large]
+"""
+
+import argparse
+import importlib
+import json
+import os
+import statistics
+import subprocess
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from types import ModuleType
+
+# Before NumPy loads, so that no peer gets more threads than we do.
+os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", MKL_NUM_THREADS="1")
+
+import numpy as np  # noqa: E402
+
+# Distances of `tomolet bench --geometry fan`, in image widths.
+SOURCE_ORIGIN, SOURCE_DETECTOR = 5.4, 7.3
+
+
+@dataclass(frozen=True)
+class Scan:
+    size: int
+    views: int
+    bins: int
+    beam: str = "parallel"
+
+    def __str__(self) -> str:
+        return f"{self.beam} {self.size}²/{self.views}/{self.bins}"
+
+    @property
+    def radians(self) -> np.ndarray:
+        return np.linspace(0, np.pi, self.views, endpoint=False)
+
+    def noise(self, *shape: int) -> np.ndarray:
+        return np.random.default_rng(1).random(shape or (self.views, self.bins), dtype=np.float32)
+
+
+def optional(name: str) -> ModuleType | None:
+    try:
+        return importlib.import_module(name)
+    except ImportError:
+        print(f"{name} cannot be imported, so it is left out.")
+        return None
+
+
+def median_ms(work: Callable[[], object]) -> float:
+    work()
+    times: list[float] = []
+    while len(times) < 3 or sum(times) < 500:
+        start = time.perf_counter()
+        work()
+        times.append(1000 * (time.perf_counter() - start))
+    return statistics.median(times)
+
+
+def tomolet(command: str, scan: Scan) -> dict[str, float]:
+    flags = f"bench --json --threads 1 --size {scan.size} --views {scan.views} --bins {scan.bins} --geometry {scan.beam}"
+    return json.loads(subprocess.run([command, *flags.split()], check=True, capture_output=True).stdout)
+
+
+def astra_pair(astra: ModuleType, scan: Scan) -> tuple[str, float]:
+    """The fastest forward projector plus the fastest back projector, even when they are of two kinds."""
+    volume = astra.create_vol_geom(scan.size, scan.size)
+    if scan.beam == "fan":
+        distances = SOURCE_ORIGIN * scan.size, (SOURCE_DETECTOR - SOURCE_ORIGIN) * scan.size
+        rays = astra.create_proj_geom("fanflat", SOURCE_DETECTOR / SOURCE_ORIGIN, scan.bins, scan.radians, *distances)
+        kinds = ["line_fanflat"]
+    else:
+        rays = astra.create_proj_geom("parallel", 1.0, scan.bins, scan.radians)
+        kinds = ["line", "linear", "distance_driven"]
+    image = astra.data2d.create("-vol", volume, scan.noise(scan.size, scan.size))
+    sinogram = astra.data2d.create("-sino", rays, scan.noise())
+
+    def run(direction: str, kind: str) -> float:
+        data = {"ProjectionDataId": sinogram, "VolumeDataId" if direction == "FP" else "ReconstructionDataId": image}
+        algorithm = astra.algorithm.create({"type": direction, "ProjectorId": astra.create_projector(kind, rays, volume), **data})
+        return median_ms(lambda: astra.algorithm.run(algorithm))
+
+    forward, back = (min((run(direction, kind), kind) for kind in kinds) for direction in ("FP", "BP"))
+    return f"ASTRA {astra.__version__} {forward[1]} + {back[1]}", forward[0] + back[0]
+
+
+def gridrec(tomopy: ModuleType, scan: Scan) -> tuple[str, float]:
+    data = scan.noise(1, scan.views, scan.bins)
+    settings = {"algorithm": "gridrec", "sinogram_order": True, "num_gridx": scan.size, "num_gridy": scan.size, "ncore": 1}
+    return "TomoPy gridrec", median_ms(lambda: tomopy.recon(data, scan.radians, **settings))
+
+
+def iradon(transform: ModuleType, scan: Scan) -> tuple[str, float]:
+    data, degrees = scan.noise(scan.bins, scan.views), np.degrees(scan.radians)
+    return "scikit-image iradon, unfiltered", median_ms(
+        lambda: transform.iradon(data, degrees, output_size=scan.size, filter_name=None, circle=False)
+    )
+
+
+def rows(command: str, large: bool) -> Iterator[tuple[str, float, tuple[str, float]]]:
+    astra, tomopy, transform = map(optional, ("astra", "tomopy", "skimage.transform"))
+    scans = [Scan(256, 130, 367), Scan(512, 180, 729), Scan(512, 181, 560, "fan")]
+    for scan in scans + [Scan(2048, 1500, 2901)] * large:
+        ours = tomolet(command, scan)
+        pair = f"forward + back, {scan}, {ours['vectorBits']} bits", ours["forwardMs"] + ours["backMs"]
+        if astra and scan.size < 2048:
+            yield *pair, astra_pair(astra, scan)
+        if transform and scan.size < 2048 and scan.beam == "parallel":
+            yield *pair, iradon(transform, scan)
+        if tomopy and scan.size >= 512 and scan.beam == "parallel":
+            yield f"FBP, {scan}", ours["fbpMs"], gridrec(tomopy, scan)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--tomolet", default=os.path.join(os.path.dirname(__file__), "..", "artifacts", "tomolet"))
+    parser.add_argument("--large", action="store_true", help="also time FBP at 2048² with 1500 views")
+    arguments = parser.parse_args()
+    table = list(rows(arguments.tomolet, arguments.large))
+    print("| Work (size/views/bins) | Tomolet ms | Peer | Peer ms | Ratio |\n| --- | --- | --- | --- | --- |")
+    for work, ours, (peer, theirs) in table:
+        print(f"| {work} | {ours:.2f} | {peer} | {theirs:.1f} | {theirs / ours:.1f}× |")
+
+
+if __name__ == "__main__":
+    main()
