@@ -11,7 +11,7 @@ internal static class LawFit
     private const double Nudge = 0.2, Rate = 0.012;
 
     /// <summary>What an image's SSIM counts for, in decibels, beside its PSNR.</summary>
-    private const double SsimWorth = 15;
+    private const double SsimWorth = 8;
 
     /// <summary>What a doubling of the iterations costs, in decibels.</summary>
     private const double IterationCost = 0.25;

@@ -44,7 +44,7 @@ internal sealed unsafe class DataFit
 
         // Above the frequency at which neighbouring views stop overlapping, KᵀK is flat already.
         double binsAcross = Math.Max(grid.Width, grid.Height) * grid.PixelSize / geometry.BinSizeAtAxis;
-        double cap = Tuning.Get("cap", 0.5) * geometry.Views / (VisibleWedge.Of(geometry).Width * binsAcross);
+        double cap = 0.5 * geometry.Views / (VisibleWedge.Of(geometry).Width * binsAcross);
         double floor = Math.Min(cap, 0.3 / binsAcross);
         _ramp = [.. Enumerable.Range(0, _filter.Length / 2 + 1).Select(k => Math.Clamp((double)k / _filter.Length, floor, cap))];
         _norm = NormMargin * EstimateNorm(spareImage);

@@ -1,5 +1,6 @@
 using Tomolet.Curvelets;
 using Tomolet.Projection;
+using Tomolet.Regularisers;
 using Tomolet.Vectorization;
 
 namespace Tomolet.Solvers;
@@ -15,7 +16,9 @@ internal sealed class IterativeSolver
     private readonly ShearProjector _projector;
     private readonly DataFit _fit;
     private readonly PrimalDual _core;
-    private readonly TotalVariation _tv;
+    private readonly VisibleWedge _visible;
+    private readonly TotalVariation? _tv;
+    private readonly EdgeGuide? _guide;
     private readonly CurveletSparsity? _sparsity;
     private readonly AnalysisPenalty? _analysis;
 
@@ -27,18 +30,28 @@ internal sealed class IterativeSolver
 
     private SolveParameters _parameters;
 
-    public IterativeSolver(ScanGeometry geometry, ImageGrid grid, Recipe recipe, SinogramGaps? gaps, SolveMonitor monitor, Workspace workspace)
+    public IterativeSolver(
+        ScanGeometry geometry, ImageGrid grid, Recipe recipe, SinogramGaps? gaps, Constraints constraints, SolveMonitor monitor, Workspace workspace)
     {
-        (_recipe, _monitor) = (recipe, monitor);
+        (_recipe, _monitor, _visible) = (recipe, monitor, VisibleWedge.Of(geometry));
         Plane image = workspace.NewPlane(grid.Height, grid.Width);
         _projector = ShearProjector.For(geometry, grid, workspace);
         _fit = new DataFit(geometry, grid, _projector, gaps, image, workspace);
         _main = new Problem(image, _fit.Dual);
         _core = new PrimalDual(_fit, grid, workspace);
-        _tv = new TotalVariation(grid, workspace);
+        if (recipe.UsesCells)
+        {
+            _guide = new EdgeGuide(grid, workspace);
+            _tv = new TotalVariation<CellStencil>(grid, new CellStencil(grid, _guide, workspace), constraints, workspace);
+        }
+        else if (recipe.UsesTv)
+        {
+            _tv = new TotalVariation<ForwardStencil>(grid, new ForwardStencil(grid, workspace), constraints, workspace);
+        }
+
         if (recipe.UsesCurvelets)
         {
-            _sparsity = new CurveletSparsity(new CurveletFrame(grid, VisibleWedge.Of(geometry), recipe.Curvelets, workspace), workspace);
+            _sparsity = new CurveletSparsity(new CurveletFrame(grid, _visible, recipe.Curvelets, workspace), workspace);
             if (recipe.Method is not (Method.L1 or Method.Complementary))
             {
                 _analysis = new AnalysisPenalty(_sparsity, recipe.Method == Method.Hybrid ? _tv : null, grid, workspace);
@@ -61,7 +74,7 @@ internal sealed class IterativeSolver
     {
         _main.Reset();
         _sparse?.Reset();
-        _tv.Reset();
+        _tv?.Reset();
         _sparsity?.Reset();
         _analysis?.Reset();
     }
@@ -77,8 +90,8 @@ internal sealed class IterativeSolver
         }
 
         data.CopyTo(_fit.Target);
-        _tv.EdgeWeights.Fill(1);
-        _tv.Weight = weights.Beta;
+        _guide?.Reset(0, 1);
+        _tv?.Weight = weights.Beta;
         _sparsity?.Weight = weights.Alpha;
         _sparsity?.WeighBands(parameters[Knob.RingRatio], parameters[Knob.Unseen]);
         switch (_recipe.Method)
@@ -93,7 +106,7 @@ internal sealed class IterativeSolver
                 BackwardBackward(weights);
                 break;
             default:
-                IRegulariser penalty = (IRegulariser?)_analysis ?? _tv;
+                IRegulariser penalty = (IRegulariser?)_analysis ?? _tv!;
                 Minimise(_main, penalty, parameters.Step(Knob.ImageStep, weights.Alpha + weights.Beta), _recipe.Main);
                 Reweight(penalty);
                 break;
@@ -118,17 +131,17 @@ internal sealed class IterativeSolver
             Minimise(sparse, _sparsity, _parameters.Step(Knob.SparseStep, _sparsity.Weight), _recipe.Sparse);
 
             // u-step: total variation, with KΨ*θ as its data.
-            Project(sparse.Image, data, _recipe.IsExtended ? 1 / (1 + 1 / _parameters[Knob.DataOdds]) : 0);
+            Project(sparse.Image, data, _recipe.IsExtended ? _parameters.Share(Knob.DataOdds) : 0);
             if (n == 0 && PlaneMath.SumOfSquares(_main.Image) == 0)
             {
                 sparse.Image.CopyTo(_main.Image);
             }
 
-            _tv.Weight = beta / mu;
+            _tv!.Weight = beta / mu;
             Minimise(_main, _tv, _parameters.Step(Knob.ImageStep, _tv.Weight), _recipe.Main);
         }
 
-        Reweight(_tv);
+        Reweight(_tv!);
     }
 
     private void BackwardBackward(Weights weights)
@@ -139,7 +152,7 @@ internal sealed class IterativeSolver
         for (int n = 0; n < _recipe.OuterSteps; n++, beta *= _recipe.BetaRatio)
         {
             Minimise(fitted, _analysis, _parameters.Step(Knob.ImageStep, weights.Alpha), _recipe.Refinement);
-            _tv.Weight = beta / weights.Mu;
+            _tv!.Weight = beta / weights.Mu;
             _tv.Denoise(fitted.Image, 1, DenoisingSteps, _main.Image);
         }
     }
@@ -147,11 +160,18 @@ internal sealed class IterativeSolver
     /// <summary>Each round lowers a concave penalty on the gradient by its tangent, which is a weighted TV.</summary>
     private void Reweight(IRegulariser penalty)
     {
-        _tv.Weight *= _parameters[Knob.Regain];
+        if (_tv is not TotalVariation<CellStencil> tv)
+        {
+            return;
+        }
+
+        tv.Weight *= _parameters[Knob.Regain];
+        var easing = new Easing(
+            (float)(_parameters[Knob.Edge] * _parameters.Amplitude), (float)_parameters.Share(Knob.AlongOdds), (float)_parameters.Share(Knob.BlurOdds));
         for (int round = 0; round < _recipe.Reweightings; round++)
         {
-            _tv.Reweight(_main.Image, (float)(_parameters[Knob.Edge] * _parameters.Amplitude));
-            Minimise(_main, penalty, _parameters.Step(Knob.ReweightedStep, _tv.Weight), _recipe.Refinement);
+            _guide!.Follow(_main.Image, easing, tv.Spare);
+            Minimise(_main, penalty, _parameters.Step(Knob.ReweightedStep, tv.Weight), _recipe.Refinement);
         }
     }
 

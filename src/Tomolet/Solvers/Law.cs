@@ -27,6 +27,12 @@ internal enum Knob
     /// <summary>The height, over the amplitude, of an edge that reweighting penalises half as much as a flat area.</summary>
     Edge,
 
+    /// <summary>The odds of <see cref="Regularisers.Easing.Along"/>.</summary>
+    AlongOdds,
+
+    /// <summary>The odds of <see cref="Regularisers.Easing.Blur"/>.</summary>
+    BlurOdds,
+
     /// <summary>What reweighting multiplies the TV weight by.</summary>
     Regain,
 

@@ -1,17 +1,8 @@
 using System.Runtime.CompilerServices;
+using Tomolet.Regularisers;
 using Tomolet.Vectorization;
 
 namespace Tomolet.Solvers;
-
-/// <summary>A regulariser, with whatever variables of its own it keeps from one iteration to the next.</summary>
-internal interface IRegulariser
-{
-    /// <summary>
-    /// Writes to <paramref name="result"/> the proximal map, with this step, of <c>image − step·gradient</c>.
-    /// It may overwrite the gradient.
-    /// </summary>
-    void Descend(Plane image, Plane gradient, float step, float relaxation, Plane result);
-}
 
 /// <summary>The over-relaxed Chambolle-Pock iteration for a <see cref="DataFit"/> plus a regulariser. Every method runs on it.</summary>
 internal sealed unsafe class PrimalDual

@@ -65,6 +65,9 @@ internal sealed class Recipe
 
     public bool UsesTv => Method is not (Method.Fbp or Method.L1 or Method.L1Analysis);
 
+    /// <summary>Whether TV is taken on cells, where it can follow edges, or is the textbook one.</summary>
+    public bool UsesCells => IsExtended || Reweightings > 0;
+
     /// <summary>The iterations that a solve takes if no step stops early.</summary>
     public long MostIterations => (long)Reweightings * Refinement.Limit + Method switch
     {
@@ -73,7 +76,7 @@ internal sealed class Recipe
         _ => Main.Limit,
     };
 
-    public static CurveletOptions DefaultCurvelets(Preset preset) => preset == Preset.Paper ? PaperFrame : new CurveletOptions { Wedges = (int)Tuning.Get("we", 16), AdaptToScan = Tuning.Get("ad", 1) > 0 };
+    public static CurveletOptions DefaultCurvelets(Preset preset) => preset == Preset.Paper ? PaperFrame : new CurveletOptions { Wedges = 8 };
 }
 
 /// <summary>When a step of a method ends.</summary>

@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using CommunityToolkit.HighPerformance;
 using Tomolet.Projection;
+using Tomolet.Regularisers;
 using Tomolet.Vectorization;
 
 namespace Tomolet.Solvers;
@@ -44,7 +45,7 @@ internal sealed class ReconstructionPlan
         }
         else
         {
-            _solver = new IterativeSolver(geometry, grid, recipe, _gaps, _monitor, workspace);
+            _solver = new IterativeSolver(geometry, grid, recipe, _gaps, new Constraints(grid, 0, float.PositiveInfinity, [], workspace), _monitor, workspace);
             Image = _solver.Image;
         }
     }

@@ -23,6 +23,9 @@ internal readonly struct SolveParameters(Laws laws, ScanFeatures scan)
 
     public double this[Knob knob] => laws[knob].At(scan);
 
+    /// <summary>The share from 0 to 1 that some odds stand for.</summary>
+    public double Share(Knob odds) => this[odds] / (1 + this[odds]);
+
     /// <summary>
     /// Any primal step converges, but the fastest moves a pixel by a set share of the image's amplitude, whatever the weight.
     /// </summary>

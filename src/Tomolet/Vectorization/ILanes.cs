@@ -32,6 +32,8 @@ internal unsafe interface ILanes<V>
 
     static abstract V Abs(V a);
 
+    static abstract V CopySign(V magnitude, V sign);
+
     static abstract V Sqrt(V a);
 
     /// <summary>Exchanges each even lane with the next.</summary>

@@ -47,6 +47,9 @@ internal readonly unsafe struct Lanes128(Vector128<float> lanes) : ILanes<Lanes1
     public static Lanes128 Abs(Lanes128 a) => new(Vector128.Abs(a._lanes));
 
     [MethodImpl(AggressiveInlining)]
+    public static Lanes128 CopySign(Lanes128 magnitude, Lanes128 sign) => new(Vector128.CopySign(magnitude._lanes, sign._lanes));
+
+    [MethodImpl(AggressiveInlining)]
     public static Lanes128 Sqrt(Lanes128 a) => new(Vector128.Sqrt(a._lanes));
 
     [MethodImpl(AggressiveInlining)]

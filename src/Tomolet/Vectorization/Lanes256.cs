@@ -47,6 +47,9 @@ internal readonly unsafe struct Lanes256(Vector256<float> lanes) : ILanes<Lanes2
     public static Lanes256 Abs(Lanes256 a) => new(Vector256.Abs(a._lanes));
 
     [MethodImpl(AggressiveInlining)]
+    public static Lanes256 CopySign(Lanes256 magnitude, Lanes256 sign) => new(Vector256.CopySign(magnitude._lanes, sign._lanes));
+
+    [MethodImpl(AggressiveInlining)]
     public static Lanes256 Sqrt(Lanes256 a) => new(Vector256.Sqrt(a._lanes));
 
     [MethodImpl(AggressiveInlining)]

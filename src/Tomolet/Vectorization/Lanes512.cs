@@ -47,6 +47,9 @@ internal readonly unsafe struct Lanes512(Vector512<float> lanes) : ILanes<Lanes5
     public static Lanes512 Abs(Lanes512 a) => new(Vector512.Abs(a._lanes));
 
     [MethodImpl(AggressiveInlining)]
+    public static Lanes512 CopySign(Lanes512 magnitude, Lanes512 sign) => new(Vector512.CopySign(magnitude._lanes, sign._lanes));
+
+    [MethodImpl(AggressiveInlining)]
     public static Lanes512 Sqrt(Lanes512 a) => new(Vector512.Sqrt(a._lanes));
 
     [MethodImpl(AggressiveInlining)]

@@ -5,7 +5,7 @@ using Tomolet.Fourier;
 using Tomolet.Proximal;
 using Tomolet.Vectorization;
 
-namespace Tomolet.Solvers;
+namespace Tomolet.Regularisers;
 
 /// <summary>
 /// The ℓ1 norm of curvelet coefficients, the low-pass band being free. As a regulariser it is the synthesis form, α‖θ‖₁ with

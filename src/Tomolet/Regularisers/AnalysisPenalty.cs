@@ -1,6 +1,6 @@
 using Tomolet.Vectorization;
 
-namespace Tomolet.Solvers;
+namespace Tomolet.Regularisers;
 
 /// <summary>
 /// α‖Ψx‖₁, with a <see cref="TotalVariation"/> or a pull μ‖x − anchor‖²/2 beside it if need be.
@@ -39,6 +39,6 @@ internal sealed class AnalysisPenalty(CurveletSparsity sparsity, TotalVariation?
     private void Correct(Plane point, float step, Plane result)
     {
         workspace.Team.Run(new AddScaled(point, _correction, -1, tv is null ? result : _corrected), RowBlocks.Count(point.Rows));
-        tv?.Denoise(_corrected, step, TotalVariation.InnerSteps, result);
+        tv?.Denoise(_corrected, step, tv.InnerSteps, result);
     }
 }
