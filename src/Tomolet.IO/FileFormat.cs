@@ -8,7 +8,7 @@ internal sealed record FileFormat(
     [
         new("NumPy", [".npy"], NpySource.Open, (stream, shape) => new NpySink(stream, shape)),
         new("Data Exchange HDF5", [".h5", ".hdf5", ".hdf"], DataExchange.Open, null),
-        new("TIFF", [".tif", ".tiff"], null, (stream, shape) => new TiffSink(stream, shape)),
+        new("TIFF", [".tif", ".tiff"], TiffSource.Open, (stream, shape) => new TiffSink(stream, shape)),
         new("PNG", [".png"], PngFile.Open, (stream, shape) => new PngSink(stream, shape)),
     ];
 

@@ -10,8 +10,6 @@ internal sealed class TiffSink : ISliceSink
     private readonly VolumeShape _shape;
     private readonly byte[] _row;
 
-    static TiffSink() => Tiff.SetErrorHandler(new SilentHandler());
-
     public TiffSink(Stream stream, VolumeShape shape)
     {
         _shape = shape;
@@ -19,7 +17,7 @@ internal sealed class TiffSink : ISliceSink
 
         // Classic TIFF has 32-bit offsets. The allowances cover each strip's entry and each page's directory.
         bool big = shape.Slices * ((_row.Length + 8L) * shape.Rows + 1024) > uint.MaxValue;
-        _tiff = Tiff.ClientOpen("output", big ? "w8" : "w", stream, new BorrowedStream()) ?? throw WriteFailed();
+        _tiff = TiffLibrary.Open(stream, big ? "w8" : "w") ?? throw WriteFailed();
     }
 
     public void Write(ReadOnlySpan<float> slice)
@@ -50,24 +48,4 @@ internal sealed class TiffSink : ISliceSink
     public void Dispose() => _tiff.Dispose();
 
     private static IOException WriteFailed() => new("The TIFF file could not be written; check that the disk has room.");
-
-    /// <summary>LibTiff would close the stream, which its owner has yet to commit.</summary>
-    private sealed class BorrowedStream : TiffStream
-    {
-        public override void Close(object clientData)
-        {
-        }
-    }
-
-    /// <summary>LibTiff would print to the console. Its return values say enough.</summary>
-    private sealed class SilentHandler : TiffErrorHandler
-    {
-        public override void ErrorHandler(Tiff tif, string method, string format, params object[] args)
-        {
-        }
-
-        public override void WarningHandler(Tiff tif, string method, string format, params object[] args)
-        {
-        }
-    }
 }
