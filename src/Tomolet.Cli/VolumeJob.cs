@@ -8,34 +8,40 @@ internal sealed class VolumeJob : IDisposable
 {
     private readonly Scan _scan;
     private readonly Terminal _terminal;
+    private readonly List<(int Step, double Change)> _changes = [];
     private int _done;
 
     public VolumeJob(Scan scan, ReconstructionOptions options, Terminal terminal)
     {
         (_scan, _terminal) = (scan, terminal);
-        Solver = new Reconstructor(scan.Geometry, scan.Grid, options with
-        {
-            Progress = (in progress) => terminal.ShowProgress((_done + progress.Fraction) / scan.Slices.Length),
-        });
+        Solver = new Reconstructor(scan.Geometry, scan.Grid, options with { Progress = Follow });
     }
 
     public Reconstructor Solver { get; }
+
+    /// <summary>The place among the chosen slices of the one to keep as <see cref="Trace"/>, if any.</summary>
+    public int? Traced { get; init; }
+
+    public SliceTrace? Trace { get; private set; }
 
     public ReconstructionResult[] Run(OutputFile output, CancellationToken cancellation)
     {
         var results = new ReconstructionResult[_scan.Slices.Length];
         long repaired = _terminal.WithProgress("Reconstructing", () => SolveAll(output, results, cancellation));
-        if (repaired > 0)
-        {
-            long total = (long)_scan.Geometry.Length * results.Length;
-            _terminal.Warn($"{repaired} of {total} counts were zero or negative after dark subtraction, or had such a flat; "
-                + "they were interpolated from neighbouring bins.");
-        }
-
+        Scan.WarnOfRepairs(repaired, (long)_scan.Geometry.Length * results.Length, _terminal);
         return results;
     }
 
     public void Dispose() => Solver.Dispose();
+
+    private void Follow(in ReconstructionProgress progress)
+    {
+        _terminal.ShowProgress((_done + progress.Fraction) / _scan.Slices.Length);
+        if (_done == Traced)
+        {
+            _changes.Add((progress.Step, progress.Change));
+        }
+    }
 
     private long SolveAll(OutputFile output, ReconstructionResult[] results, CancellationToken cancellation)
     {
@@ -44,13 +50,18 @@ internal sealed class VolumeJob : IDisposable
         for (_done = 0; _done < results.Length; _done++)
         {
             int slice = _scan.Slices[_done];
-            repaired += _scan.Sinograms.Read(slice, _scan.Views, sinogram);
+            repaired += _scan.Read(slice, sinogram);
             results[_done] = Solver.Reconstruct(sinogram, image, cancellation);
             cancellation.ThrowIfCancellationRequested();
             if (!TensorPrimitives.IsFiniteAll<float>(image))
             {
                 throw new ArgumentException(
                     $"Slice {slice} overflowed single precision; rescale the data, the weights or the unit of length.");
+            }
+
+            if (_done == Traced)
+            {
+                Trace = new SliceTrace(slice, [.. sinogram], [.. image], results[_done], _changes);
             }
 
             output.Write(image);

@@ -41,25 +41,28 @@ internal sealed class Sinograms
 
     public bool AreRawCounts => _file.Flats is not null;
 
-    /// <summary>Reads the chosen views of one slice as <c>[view, bin]</c>.</summary>
+    /// <summary>Reads the chosen views of one slice as <c>[view, bin]</c>. Values not measured may be anything.</summary>
     /// <returns>The number of counts that had no logarithm and were interpolated.</returns>
-    public int Read(int slice, ReadOnlySpan<int> views, Span<float> sinogram)
+    public int Read(int slice, ReadOnlySpan<int> views, Span<float> sinogram, ReadOnlySpan<bool> measured = default)
     {
         _plane ??= new float[Views * Bins];
         ReadPlane(_file.Data, slice, _plane);
+        float[] dark = MeanFrame(AreRawCounts ? _file.Darks : null, slice);
         var (viewStep, binStep) = _transposed ? (1, Views) : (Bins, 1);
         for (int row = 0; row < views.Length; row++)
         {
             for (int bin = 0; bin < Bins; bin++)
             {
-                float value = _plane[views[row] * viewStep + bin * binStep];
+                // A count at the dark level is passed over in normalising, so it cannot leak into a repaired neighbour.
+                bool isKnown = measured.IsEmpty || measured[row * Bins + bin];
+                float value = isKnown ? _plane[views[row] * viewStep + bin * binStep] : dark[bin];
                 sinogram[row * Bins + bin] = float.IsFinite(value) ? value : throw BadFile.Because(
                     _file.Data.Name, $"view {views[row]}, slice {slice}, bin {bin} is {value}; replace it or skip that view");
             }
         }
 
         return AreRawCounts
-            ? FlatField.ToLineIntegrals(sinogram, MeanFrame(_file.Flats, slice), MeanFrame(_file.Darks, slice), sinogram)
+            ? FlatField.ToLineIntegrals(sinogram, MeanFrame(_file.Flats, slice), dark, sinogram) - measured.Count(false)
             : 0;
     }
 

@@ -4,6 +4,7 @@ public class BadUsageTests : CommandTest
 {
     private const string Reconstruct = "reconstruct ~/scan.npy -o ~/out.npy";
     private const string Valid = Reconstruct + " --angles 0:180:3";
+    private const string Sweep = "sweep ~/scan.npy -o ~/out.png --angles 0:180:3";
 
     [Theory]
     [InlineData("rebuild", "'rebuild'")]
@@ -29,6 +30,17 @@ public class BadUsageTests : CommandTest
     [InlineData(Valid + " --views 0:9:0", "A:B:STEP")]
     [InlineData(Valid + " --slices 1:1", "--slices")]
     [InlineData(Valid + " --report ~/run.txt", ".json")]
+    [InlineData(Valid + " --preset best", "default, fast, paper")]
+    [InlineData(Valid + " --strength 0", "--strength")]
+    [InlineData(Valid + " --wedges 7", "an even number")]
+    [InlineData(Valid + " --overlap 2", "from 0.01 to 1")]
+    [InlineData(Valid + " --mask ~/truth.npy", "is 48 × 48, but a sinogram of the input is 60 × 48")]
+    [InlineData("sweep ~/scan.npy --angles 0:180:3 -o ~/out.npy", ".png")]
+    [InlineData(Sweep + " --method fbp", "no weight")]
+    [InlineData(Sweep + " --method tv --alphas 1,2", "--alphas")]
+    [InlineData(Sweep + " --betas 1,x", "'1,x'")]
+    [InlineData(Sweep + " --betas 1 --beta-factors 2", "not both")]
+    [InlineData(Sweep + " --reference ~/scan.npy", "60 × 48")]
     [InlineData("simulate ~/truth.npy -o ~/out.npy", "--angles")]
     [InlineData("simulate ~/truth.npy -o ~/out.npy --angles 0:180:3 --photons 0", "--photons")]
     [InlineData("compare ~/truth.npy ~/scan.npy", "60 × 48")]

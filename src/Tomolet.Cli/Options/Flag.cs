@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
@@ -29,6 +30,18 @@ internal static class Flag
     public static Option<int?> Threads() =>
         Number<int>(
             "--threads", "T", "The number of threads. Default: 0, all cores.", "a whole number from 0 up", value => value >= 0);
+
+    public static Option<T?> Between<T>(string name, string placeholder, string description, T least, T most)
+        where T : struct, INumber<T> =>
+        Number<T>(name, placeholder, description, $"a {(least is int ? "whole " : "")}number from {least} to {most}",
+            value => value >= least && value <= most);
+
+    /// <summary>A list such as <c>0.5,1,2</c>, put in rising order.</summary>
+    public static Option<ImmutableArray<double>?> Weights(string name, string description) =>
+        Parsed<ImmutableArray<double>>(name, "X,Y,…", description, "numbers from 0 up with commas between, such as 0.5,1,2",
+            text => Array.ConvertAll(text.Split(','), ParseNumber<double>) is var list && list.All(value => value >= 0)
+                ? list.OfType<double>().Distinct().Order().ToImmutableArray()
+                : null);
 
     public static Option<T?> Number<T>(
         string name, string placeholder, string description, string expected, Func<T, bool> isAllowed)

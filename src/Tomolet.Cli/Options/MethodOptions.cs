@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Tomolet.Solvers;
 
 namespace Tomolet.Cli;
 
@@ -13,35 +14,76 @@ internal sealed class MethodOptions
     private readonly Option<double?> _mu = Flag.Positive("--mu", "M", "The coupling of the steps of complementary and bb.");
     private readonly Option<int?> _iterations = Flag.Count("--iterations", "N", "The most iterations in each step of a method.");
     private readonly Option<int?> _outerSteps = Flag.Count("--outer-steps", "N", "The outer steps of complementary and bb.");
+    private readonly Option<Preset?> _preset = Flag.Choice<Preset>("--preset", "The defaults of the other settings.");
+    private readonly Option<double?> _strength = Flag.Between(
+        "--strength", "S", "Multiplies the automatic weights: above 1 smoother, below 1 sharper. Default: 1.", 1e-6, 1e6);
+    private readonly Option<double?> _betaRatio = Flag.Between(
+        "--beta-ratio", "R", "What beta is multiplied by from one outer step to the next.", 0.01, 100);
+    private readonly Option<int?> _reweightings = Flag.Between(
+        "--reweightings", "N", "Rounds of easing total variation at the edges found so far; 0 is plain TV.", 0, 100);
+    private readonly Option<NoiseModel?> _noise = Flag.Choice<NoiseModel>(
+        "--noise", "How the noise varies over the sinogram. Default: auto.");
+    private readonly Option<double?> _tolerance = Flag.Weight(
+        "--tolerance", "T", "A step ends once an iteration changes the image by less than this share; 0 runs to the limit.");
     private readonly Option<int?> _threads = Flag.Threads();
+    private readonly FrameOptions _frame = new();
 
-    public IEnumerable<Option> All => [_method, _filter, _alpha, _beta, _mu, _iterations, _outerSteps, _threads];
+    public IEnumerable<Option> All =>
+    [
+        _method, _preset, _strength, _filter, _alpha, _beta, _mu, _outerSteps, _betaRatio, _reweightings, _noise,
+        _iterations, _tolerance, .. _frame.All, _threads,
+    ];
 
-    public ReconstructionOptions Read(ParseResult arguments, Terminal terminal)
+    public ReconstructionOptions Read(ParseResult arguments, Scan scan, Terminal terminal)
     {
-        Method method = arguments.GetValue(_method) ?? Method.Complementary;
-        foreach (Option option in All.Where(option => arguments.GetResult(option) is not null && !Affects(option, method)))
+        Preset preset = arguments.GetValue(_preset) ?? Preset.Default;
+        var options = new ReconstructionOptions
         {
-            terminal.Warn($"{option.Name} has no effect on the method {Flag.Spelling(method)}.");
-        }
-
-        return new ReconstructionOptions
-        {
-            Method = method,
+            Method = arguments.GetValue(_method) ?? Method.Complementary,
+            Preset = preset,
+            Strength = arguments.GetValue(_strength) ?? 1,
             Filter = arguments.GetValue(_filter) ?? RampFilter.Ramp,
             Alpha = arguments.GetValue(_alpha),
             Beta = arguments.GetValue(_beta),
             Mu = arguments.GetValue(_mu),
             MaxIterations = arguments.GetValue(_iterations),
             OuterSteps = arguments.GetValue(_outerSteps),
+            BetaRatio = arguments.GetValue(_betaRatio),
+            Reweightings = arguments.GetValue(_reweightings),
+            Noise = arguments.GetValue(_noise) ?? NoiseModel.Auto,
+            Tolerance = arguments.GetValue(_tolerance),
+            Curvelets = _frame.Read(arguments, Recipe.DefaultCurvelets(preset)),
+            Measured = scan.Measured,
             Execution = new ExecutionOptions { Threads = arguments.GetValue(_threads) ?? 0 },
         };
+
+        var recipe = new Recipe(options);
+        foreach (Option option in All.Where(option => arguments.GetResult(option) is not null))
+        {
+            if (WhyUnused(option, options, recipe) is { } reason)
+            {
+                terminal.Warn($"{option.Name} has no effect {reason}.");
+            }
+        }
+
+        return options;
     }
 
-    private bool Affects(Option option, Method method) =>
-        option == _filter ? method is Method.Fbp
-        : option == _alpha ? method is not (Method.Fbp or Method.Tv)
-        : option == _beta ? method is not (Method.Fbp or Method.L1 or Method.L1Analysis)
-        : option == _mu || option == _outerSteps ? method is Method.Complementary or Method.BackwardBackward
-        : option != _iterations || method is not Method.Fbp;
+    private string? WhyUnused(Option option, ReconstructionOptions options, Recipe recipe)
+    {
+        bool choosesWeight = (recipe.UsesCurvelets && options.Alpha is null) || (recipe.UsesTv && options.Beta is null);
+        return !Affects(option, recipe) ? $"on the method {Flag.Spelling(recipe.Method)}"
+            : option == _strength && !choosesWeight ? "when the weights are given"
+            : option == _betaRatio && recipe.OuterSteps == 1 ? "with one outer step; raise --outer-steps"
+            : null;
+    }
+
+    private bool Affects(Option option, Recipe recipe) =>
+        option == _filter ? recipe.Method is Method.Fbp
+        : option == _alpha || _frame.All.Contains(option) ? recipe.UsesCurvelets
+        : option == _beta ? recipe.UsesTv
+        : option == _reweightings ? recipe.Method is Method.Complementary or Method.Tv or Method.Hybrid
+        : option == _mu || option == _outerSteps || option == _betaRatio
+        ? recipe.Method is Method.Complementary or Method.BackwardBackward
+        : option == _method || option == _threads || recipe.Method is not Method.Fbp;
 }

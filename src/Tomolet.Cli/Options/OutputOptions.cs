@@ -6,12 +6,12 @@ namespace Tomolet.Cli;
 /// <summary>
 /// Where results go, and the rules that keep them from destroying anything. Files are claimed before the work starts.
 /// </summary>
-internal sealed class OutputOptions
+internal sealed class OutputOptions(string? description = null)
 {
     private readonly Option<string> _output = new("--output", "-o")
     {
         HelpName = "FILE",
-        Description = $"The file to write: {FileFormat.WritableExtensions}.",
+        Description = description ?? $"The file to write: {FileFormat.WritableExtensions}.",
         Required = true,
     };
 
@@ -24,7 +24,7 @@ internal sealed class OutputOptions
     public OutputFile Create(ParseResult arguments, VolumeShape shape, string?[] inputs) =>
         new(Claim(arguments, Target(arguments), inputs), shape, arguments.GetValue(_overwrite));
 
-    /// <summary>Starts a further file, such as a report, under the same rules.</summary>
+    /// <summary>Starts a file that is not an array, such as a report, under the same rules.</summary>
     public AtomicFile CreateBeside(ParseResult arguments, string path, string?[] inputs) =>
         new(Claim(arguments, path, inputs), arguments.GetValue(_overwrite));
 

@@ -3,9 +3,6 @@ using Tomolet.IO;
 
 namespace Tomolet.Cli;
 
-/// <summary>The part of a file that is to be reconstructed, and the geometry that it was measured in.</summary>
-internal sealed record Scan(Sinograms Sinograms, int[] Views, int[] Slices, ScanGeometry Geometry, ImageGrid Grid);
-
 /// <summary>The flags that turn an input file into a <see cref="Scan"/>. They override what the file says.</summary>
 internal sealed class ScanOptions
 {
@@ -21,9 +18,21 @@ internal sealed class ScanOptions
     private readonly Option<bool> _transpose = Flag.Switch(
         "--transpose", "The input is [bin, view], as from scikit-image or MATLAB.");
 
+    private readonly Option<string?> _mask = Flag.Text(
+        "--mask", "FILE", "An array laid out like one sinogram of the input, nonzero where a value was measured.");
+
+    public Argument<string> Input { get; } = new("INPUT")
+    {
+        Description = $"A sinogram [view, bin] or a stack of projections [view, slice, bin]: {FileFormat.ReadableExtensions}.",
+    };
+
     public GeometryOptions Geometry { get; } = new();
 
-    public IEnumerable<Option> All => [.. Geometry.All, _views, _slices, _size, _transpose];
+    public IEnumerable<Option> All => [.. Geometry.All, _views, _slices, _size, _transpose, _mask];
+
+    /// <summary>The files that the scan is read from, which no output may replace.</summary>
+    public string?[] Paths(ParseResult arguments) =>
+        [arguments.GetValue(Input), Geometry.AnglesPath(arguments), arguments.GetValue(_mask)];
 
     public Scan Describe(ParseResult arguments, InputFile file, Terminal terminal)
     {
@@ -45,7 +54,32 @@ internal sealed class ScanOptions
             terminal.Warn("The file has no flat fields, so its values are taken as line integrals, not as counts.");
         }
 
-        return new Scan(sinograms, views, slices, geometry, new ImageGrid(size, size, Geometry.PixelSize(arguments)));
+        var grid = new ImageGrid(size, size, Geometry.PixelSize(arguments));
+        return new Scan(sinograms, views, slices, geometry, grid, ReadMask(arguments, sinograms, views));
+    }
+
+    private bool[] ReadMask(ParseResult arguments, Sinograms sinograms, int[] views)
+    {
+        if (arguments.GetValue(_mask) is not { } path)
+        {
+            return [];
+        }
+
+        using InputFile file = FileFormat.Open(path);
+        bool transposed = arguments.GetValue(_transpose);
+        int[] shape = transposed ? [sinograms.Bins, sinograms.Views] : [sinograms.Views, sinograms.Bins];
+        if (!file.Data.Shape.SequenceEqual(shape))
+        {
+            throw new ArgumentException($"The mask {path} is {file.Data.ShapeText}, but a sinogram of the input is "
+                + $"{shape[0]} × {shape[1]}; give one value for each bin of every view in the file.");
+        }
+
+        var values = new float[views.Length * sinograms.Bins];
+        new Sinograms(file, transposed).Read(0, views, values);
+        bool[] measured = Array.ConvertAll(values, value => value != 0);
+        return measured.Contains(true)
+            ? measured
+            : throw new ArgumentException($"The mask {path} is zero in all the chosen views; nonzero marks what was measured.");
     }
 
     private Angles AnglesOfAllViews(ParseResult arguments, InputFile file, Sinograms sinograms)

@@ -1,10 +1,11 @@
 using System.Text.Json.Nodes;
+using Tomolet.Solvers;
 
 namespace Tomolet.Cli;
 
 /// <summary>What a run of <c>reconstruct</c> did: enough to judge it, and to repeat it.</summary>
 internal sealed record RunReport(
-    string Input, string Output, Scan Scan, Method Method, int Threads,
+    string Input, string Output, Scan Scan, ReconstructionOptions Options, int Threads,
     FftBackend Fft, TimeSpan Setup, ReconstructionResult[] Results)
 {
     public double SolveSeconds => Results.Sum(result => result.Elapsed.TotalSeconds);
@@ -14,7 +15,8 @@ internal sealed record RunReport(
         JsonObject json = Json.Document();
         json["input"] = Input;
         json["output"] = Output;
-        json["method"] = Flag.Spelling(Method);
+        json["method"] = Flag.Spelling(Options.Method);
+        json["settings"] = Settings().ToJson();
         json["views"] = Scan.Geometry.Views;
         json["bins"] = Scan.Geometry.Bins;
         json["binSize"] = Scan.Geometry.BinSize;
@@ -31,6 +33,49 @@ internal sealed record RunReport(
         json["slices"] = Json.Array(
             Scan.Slices.Zip(Results), slice => AddResult(new() { ["index"] = slice.First }, slice.Second));
         return json;
+    }
+
+    /// <summary>The method's settings with the preset's defaults filled in, without those that it does not have.</summary>
+    public Facts Settings()
+    {
+        var facts = new Facts();
+        var recipe = new Recipe(Options);
+        if (Options.Method == Method.Fbp)
+        {
+            return facts.Add("filter", Flag.Spelling(Options.Filter), "filter");
+        }
+
+        facts.Add("preset", Flag.Spelling(Options.Preset), "preset")
+            .AddNumber("strength", Options.Strength, "strength")
+            .Add("noise", Flag.Spelling(recipe.WeighsNoise ? NoiseModel.Poisson : NoiseModel.Uniform), "noise model")
+            .AddNumber("tolerance", recipe.Main.Tolerance, "tolerance");
+        if (Options.Method is Method.Complementary or Method.BackwardBackward)
+        {
+            facts.Add("outerSteps", recipe.OuterSteps, "outer steps").AddNumber("betaRatio", recipe.BetaRatio, "β ratio");
+        }
+
+        if (recipe.UsesTv)
+        {
+            facts.Add("reweightings", recipe.Reweightings, "reweightings");
+        }
+
+        return recipe.UsesCurvelets ? FrameOptions.Describe(recipe.Curvelets, Scan.Tile(recipe.Curvelets).Scales, facts) : facts;
+    }
+
+    /// <summary>One line on an iterative solve: its weights, the noise, and why it stopped.</summary>
+    public string Summarise(ReconstructionResult result)
+    {
+        if (result.StopReason == StopReason.Direct)
+        {
+            return "the sinogram is zero, so there was nothing to solve.";
+        }
+
+        var recipe = new Recipe(Options);
+        string alpha = recipe.UsesCurvelets ? $"alpha {result.Weights.Alpha:G4}, " : "";
+        string beta = recipe.UsesTv ? $"beta {result.Weights.Beta:G4}, " : "";
+        string mu = result.Weights.Mu > 0 ? $"mu {result.Weights.Mu:G4}, " : "";
+        string end = result.StopReason == StopReason.Converged ? "converged" : "reached the iteration limit";
+        return $"{alpha}{beta}{mu}noise level {result.NoiseLevel:G3}; {end} after {result.Iterations} iterations.";
     }
 
     private static JsonObject AddResult(JsonObject json, ReconstructionResult result)

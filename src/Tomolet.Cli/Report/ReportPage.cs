@@ -1,0 +1,135 @@
+using System.Numerics.Tensors;
+using Tomolet.IO;
+using Tomolet.Solvers;
+
+namespace Tomolet.Cli;
+
+/// <summary>A run as one HTML page that loads nothing and runs nothing.</summary>
+internal static class ReportPage
+{
+    private const string Style = """
+        :root { color-scheme: light dark; --page: #f4f5f7; --card: #fff; --ink: #1c2430; --soft: #5b6675; --rule: #dfe3e8; }
+        @media (prefers-color-scheme: dark) {
+          :root { --page: #12161c; --card: #1c222b; --ink: #e8ecf1; --soft: #9aa6b5; --rule: #323b47; }
+        }
+        body { max-width: 76rem; margin: 2rem auto; padding: 0 1rem; background: var(--page); color: var(--ink);
+          font: 15px/1.45 system-ui, sans-serif; overflow-wrap: anywhere; }
+        h1 { margin: 0; font-size: 1.6rem; }
+        h2 { margin: 0 0 .6rem; font-size: 1rem; }
+        header p, figcaption, th { color: var(--soft); }
+        main { display: grid; grid-template-columns: repeat(auto-fit, minmax(19rem, 1fr)); gap: 1rem; }
+        figure, section, aside { margin: 0; padding: 1rem; background: var(--card); border: 1px solid var(--rule);
+          border-radius: 8px; }
+        aside { margin-bottom: 1rem; border-left: 4px solid #d9822b; }
+        ul { margin: 0; }
+        img, svg { display: block; width: 100%; aspect-ratio: 1; }
+        img { image-rendering: pixelated; }
+        figcaption { margin-top: .6rem; font-size: .85rem; }
+        table { width: 100%; border-collapse: collapse; }
+        th, td { padding: .2rem 0; border-top: 1px solid var(--rule); vertical-align: top; }
+        th { padding-right: 1rem; font-weight: normal; text-align: left; white-space: nowrap; }
+        td { text-align: right; font-variant-numeric: tabular-nums; }
+        text { fill: var(--soft); font-size: 11px; }
+        .grid { stroke: var(--rule); }
+        .limit { stroke: var(--soft); stroke-dasharray: 5 4; }
+        .step0, .step1 { fill: none; stroke: #2b7bd9; stroke-width: 2; stroke-linecap: round; stroke-linejoin: round; }
+        .step1 { stroke: #d9822b; }
+        .seen { fill: #2b7bd9; opacity: .35; }
+        """;
+
+    public static string Render(RunReport run, SliceTrace trace, IReadOnlyList<string> warnings, CancellationToken cancellation)
+    {
+        string name = Html.Text(Path.GetFileName(run.Input));
+        string summary = run.Options.Method == Method.Fbp ? "filtered back projection." : run.Summarise(trace.Result);
+        string items = string.Concat(warnings.Select(warning => $"<li>{Html.Text(warning)}</li>"));
+        return $"""
+            <!DOCTYPE html>
+            <html lang="en">
+            <head>
+            <meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
+            <title>{name} · Tomolet</title>
+            <style>{Style}</style>
+            </head>
+            <body>
+            <header><h1>{name}</h1><p>Slice {trace.Slice}: {Html.Text(summary)}</p></header>
+            {(warnings.Count > 0 ? $"<aside><h2>Warnings</h2><ul>{items}</ul></aside>" : "")}
+            <main>
+            {string.Join('\n', [.. Pictures(run, trace, cancellation), .. Plots(run, trace), .. Tables(run)])}
+            </main>
+            </body>
+            </html>
+
+            """;
+    }
+
+    private static string[] Pictures(RunReport run, SliceTrace trace, CancellationToken cancellation)
+    {
+        Scan scan = run.Scan;
+        float[] plain = new float[scan.Grid.Length], residual = new float[scan.Geometry.Length];
+        using var fbp = new Reconstructor(
+            scan.Geometry, scan.Grid, run.Options with { Method = Method.Fbp, Filter = RampFilter.Ramp });
+        fbp.Reconstruct(trace.Sinogram, plain, cancellation);
+        using var projector = new Projector(scan.Geometry, scan.Grid, run.Options.Execution);
+        projector.Forward(trace.Image, residual);
+
+        // NaN keeps what was not measured out of the grey windows, and is drawn black.
+        float[] data = [.. trace.Sinogram.Select((value, i) => scan.Measured is [] || scan.Measured[i] ? value : float.NaN)];
+        TensorPrimitives.Subtract(residual, data, residual);
+        double rms = Math.Sqrt(residual.Where(value => !float.IsNaN(value)).Average(value => (double)value * value));
+        double reach = GreyWindow.Of(residual.Select(Math.Abs)).White;
+        string masked = scan.Measured.Contains(false) ? " Masked values are black." : "";
+        var window = GreyWindow.Of(trace.Image);
+        int width = scan.Grid.Width, bins = scan.Geometry.Bins;
+        return
+        [
+            Html.Picture("Sinogram", data, bins, GreyWindow.Of(data), $"Views run down, bins across.{masked}"),
+            Html.Picture("FBP", plain, width, window, "With the ramp filter, on the result's grey scale."),
+            Html.Picture("Result", trace.Image, width, window, $"The method is {Flag.Spelling(run.Options.Method)}."),
+            Html.Picture("Residual", residual, bins, (-reach, reach),
+                $"The result's projections minus the data; RMS {rms:G3}. Structure here is what the result does not explain."),
+        ];
+    }
+
+    private static IEnumerable<string> Plots(RunReport run, SliceTrace trace)
+    {
+        var recipe = new Recipe(run.Options);
+        if (trace.Changes.Count > 0)
+        {
+            yield return Html.Figure("Convergence", ConvergencePlot.Render(trace.Changes, recipe.Main.Tolerance),
+                "How far each iteration moved the image, relative to its length. The colour changes with each step of the "
+                + "method; a dashed line marks the tolerance.");
+        }
+
+        var visible = VisibleWedge.Of(run.Scan.Geometry);
+        yield return Html.Figure("Frequency plane",
+            TilingPlot.Render(recipe.UsesCurvelets ? run.Scan.Tile(recipe.Curvelets) : null, visible),
+            $"Blue is the visible wedge, {double.RadiansToDegrees(visible.Width):F0}° of 180°."
+            + (recipe.UsesCurvelets ? " The shading outlines the curvelet tiles." : ""));
+    }
+
+    private static string[] Tables(RunReport run)
+    {
+        ScanGeometry geometry = run.Scan.Geometry;
+        ImageGrid grid = run.Scan.Grid;
+        double[] degrees = Array.ConvertAll(geometry.Angles.Radians.ToArray(), double.RadiansToDegrees);
+        return
+        [
+            Html.Table("Scan",
+            [
+                ("views", $"{geometry.Views}, from {degrees.Min():G6}° to {degrees.Max():G6}°"),
+                ("bins", $"{geometry.Bins}"), ("bin size", $"{geometry.BinSize:G6}"), ("axis at bin", $"{geometry.Center:G6}"),
+                ("masked values", $"{run.Scan.Measured.Count(measured => !measured)}"), ("slices", $"{run.Scan.Slices.Length}"),
+                ("image", $"{grid.Height} × {grid.Width}"), ("pixel size", $"{grid.PixelSize:G6}"),
+            ]),
+            Html.Table("Settings", [("method", Flag.Spelling(run.Options.Method)), .. run.Settings().Lines]),
+            Html.Table("Run",
+            [
+                ("input", run.Input), ("output", run.Output),
+                ("planning", $"{run.Setup.TotalSeconds:F2} s"), ("solving", $"{run.SolveSeconds:F2} s"),
+                ("threads", $"{run.Threads}"), ("vector bits", $"{Machine.VectorBits}"), ("FFT", Flag.Spelling(run.Fft)),
+            ]),
+        ];
+    }
+}
