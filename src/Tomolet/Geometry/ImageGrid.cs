@@ -31,4 +31,7 @@ public sealed class ImageGrid
 
     /// <summary>The number of values in an image.</summary>
     public int Length => Width * Height;
+
+    /// <summary>How far the corners are from the axis.</summary>
+    internal double CornerRadius => double.Hypot(Width, Height) / 2 * PixelSize;
 }

@@ -37,15 +37,13 @@ internal abstract class FilteredBackProjection
     protected Plane Filtered { get; }
 
     public static FilteredBackProjection For(ScanGeometry geometry, ImageGrid grid, RampFilter filter, Workspace workspace) =>
-        new ParallelFbp(geometry, grid, filter, workspace);
+        geometry is FanGeometry fan ? new FanFbp(fan, grid, filter, workspace) : new ParallelFbp(geometry, grid, filter, workspace);
 
     public void Run(Plane sinogram, Plane image)
     {
         _team.Run(new FilterViews(this, sinogram), RowBlocks.Count(sinogram.Rows));
         BackProject(image);
     }
-
-    protected static double CornerRadius(ImageGrid grid) => double.Hypot(grid.Width, grid.Height) / 2 * grid.PixelSize;
 
     protected abstract void Weigh(int view, ReadOnlySpan<float> values, Span<float> weighted);
 
@@ -84,7 +82,7 @@ internal sealed class ParallelFbp : FilteredBackProjection
     private readonly float[] _weights;
 
     public ParallelFbp(ScanGeometry geometry, ImageGrid grid, RampFilter filter, Workspace workspace)
-        : base(geometry, CornerRadius(grid) / geometry.BinSize, filter, _ => 1, workspace)
+        : base(geometry, grid.CornerRadius / geometry.BinSize, filter, _ => 1, workspace)
     {
         _projector = new ParallelProjector(geometry.With(bins: Filtered.Columns, center: geometry.Center + LeftTail), grid, workspace);
         _weights = [.. new ViewSpacing(geometry.Angles, Math.PI).Weights.Select(weight => (float)(weight * grid.PixelSize / geometry.BinSize))];

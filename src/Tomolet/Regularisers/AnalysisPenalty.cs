@@ -3,10 +3,10 @@ using Tomolet.Vectorization;
 namespace Tomolet.Regularisers;
 
 /// <summary>
-/// α‖Ψx‖₁, with a <see cref="TotalVariation"/> or a pull μ‖x − anchor‖²/2 beside it if need be.
+/// α‖Ψx‖₁, with a <see cref="TotalVariation"/>, constraints or a pull μ‖x − anchor‖²/2 beside it if need be.
 /// Its proximal map takes one turn on each dual variable, from where the last call left them.
 /// </summary>
-internal sealed class AnalysisPenalty(CurveletSparsity sparsity, TotalVariation? tv, ImageGrid grid, Workspace workspace) : IRegulariser
+internal sealed class AnalysisPenalty(CurveletSparsity sparsity, TotalVariation? tv, Constraints? constraints, ImageGrid grid, Workspace workspace) : IRegulariser
 {
     /// <summary>Ψ*q, for the dual variable q of the curvelet term.</summary>
     private readonly Plane _correction = workspace.NewPlane(grid.Height, grid.Width);
@@ -40,5 +40,6 @@ internal sealed class AnalysisPenalty(CurveletSparsity sparsity, TotalVariation?
     {
         workspace.Team.Run(new AddScaled(point, _correction, -1, tv is null ? result : _corrected), RowBlocks.Count(point.Rows));
         tv?.Denoise(_corrected, step, tv.InnerSteps, result);
+        constraints?.Apply(result);
     }
 }

@@ -25,9 +25,10 @@ internal sealed unsafe class Constraints
     /// <summary>1 inside and 0 outside, which includes the padding of each row.</summary>
     public Plane Support { get; }
 
-    public void Apply(Plane image, int firstRow, int endRow)
+    public void Apply(Plane image)
     {
-        for (int row = firstRow; row < endRow; row++)
+        bool isFree = Support.Stride == 0 && float.IsInfinity(Lower) && float.IsInfinity(Upper);
+        for (int row = 0; !isFree && row < image.Rows; row++)
         {
             TensorPrimitives.Clamp(image.Row(row), Lower, Upper, image.Row(row));
             TensorPrimitives.Multiply(image.Row(row), Support.Row(row), image.Row(row));

@@ -29,19 +29,19 @@ internal sealed unsafe class EdgeGuide(ImageGrid grid, Workspace workspace)
 
     public float* Row(int row) => _cells[row];
 
-    /// <summary>Makes differences along one direction, with y upward, count for a share of the others.</summary>
-    public void Reset(double direction, double share)
+    /// <summary>Makes differences along one direction, with y upward, count this many times the others.</summary>
+    public void Reset(double direction, double weight)
     {
-        IsUniform = share == 1;
-        (double sin, double cos) = Math.SinCos(direction);
+        IsUniform = weight == 1;
+        (double sin, double cos) = Math.SinCos(weight > 1 ? direction + Math.PI / 2 : direction);
         for (int row = 0; !IsUniform && row < _cells.Rows; row++)
         {
             for (Span<float> rest = _cells.Row(row); !rest.IsEmpty; rest = rest[(4 * Group)..])
             {
                 rest.Slice(Cos, Group).Fill((float)cos);
                 rest.Slice(Sin, Group).Fill((float)-sin);
-                rest.Slice(Ball, Group).Fill(1);
-                rest.Slice(Cylinder, Group).Fill((float)share);
+                rest.Slice(Ball, Group).Fill((float)Math.Max(weight, 1));
+                rest.Slice(Cylinder, Group).Fill((float)Math.Min(weight, 1));
             }
         }
     }

@@ -54,7 +54,8 @@ internal sealed class IterativeSolver
             _sparsity = new CurveletSparsity(new CurveletFrame(grid, _visible, recipe.Curvelets, workspace), workspace);
             if (recipe.Method is not (Method.L1 or Method.Complementary))
             {
-                _analysis = new AnalysisPenalty(_sparsity, recipe.Method == Method.Hybrid ? _tv : null, grid, workspace);
+                _analysis = new AnalysisPenalty(
+                    _sparsity, recipe.Method == Method.Hybrid ? _tv : null, recipe.Method == Method.L1Analysis ? constraints : null, grid, workspace);
             }
         }
 
@@ -90,7 +91,7 @@ internal sealed class IterativeSolver
         }
 
         data.CopyTo(_fit.Target);
-        _guide?.Reset(0, 1);
+        _guide?.Reset(_visible.Middle + Math.PI / 2, _visible.IsLimited ? _recipe.UnseenEdgeWeight : 1);
         _tv?.Weight = weights.Beta;
         _sparsity?.Weight = weights.Alpha;
         _sparsity?.WeighBands(parameters[Knob.RingRatio], parameters[Knob.Unseen]);

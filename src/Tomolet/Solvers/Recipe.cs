@@ -24,6 +24,8 @@ internal sealed class Recipe
             : 1;
         BetaRatio = options.BetaRatio ?? (complementary && IsPaper ? 2 : 1);
         Reweightings = Method is Method.Complementary or Method.Tv or Method.Hybrid ? options.Reweightings ?? (!IsExtended ? 0 : fast ? 1 : (int)Tuning.Get("r", 3)) : 0;
+        LowerBound = options.LowerBound ?? (UsesTv ? 0 : double.NegativeInfinity);
+        UnseenEdgeWeight = UsesTv ? options.UnseenEdgeWeight : 1;
         WeighsNoise = options.Noise == NoiseModel.Poisson || (options.Noise == NoiseModel.Auto && IsExtended);
 
         double tolerance = options.Tolerance ?? (fast ? 2e-3 : IsExtended ? Tuning.Get("tol", 6e-4) : 2e-4);
@@ -50,6 +52,10 @@ internal sealed class Recipe
 
     public int Reweightings { get; }
 
+    public double LowerBound { get; }
+
+    public double UnseenEdgeWeight { get; }
+
     public bool WeighsNoise { get; }
 
     /// <summary>For a method's only step, or its TV step.</summary>
@@ -66,7 +72,7 @@ internal sealed class Recipe
     public bool UsesTv => Method is not (Method.Fbp or Method.L1 or Method.L1Analysis);
 
     /// <summary>Whether TV is taken on cells, where it can follow edges, or is the textbook one.</summary>
-    public bool UsesCells => IsExtended || Reweightings > 0;
+    public bool UsesCells => IsExtended || Reweightings > 0 || UnseenEdgeWeight != 1;
 
     /// <summary>The iterations that a solve takes if no step stops early.</summary>
     public long MostIterations => (long)Reweightings * Refinement.Limit + Method switch

@@ -43,6 +43,22 @@ public sealed record ReconstructionOptions
     /// <summary>For each sinogram value, whether it was measured. The others are ignored, and may be NaN. Empty means all.</summary>
     public ReadOnlyMemory<bool> Measured { get; init; }
 
+    /// <summary>The least attenuation inside the support. By default 0 for the methods with total variation, and none for the others.</summary>
+    /// <remarks><see cref="Method.Fbp"/> and <see cref="Method.L1"/> apply bounds and support to their result only.</remarks>
+    public double? LowerBound { get; init; }
+
+    /// <summary>The greatest attenuation. By default there is none.</summary>
+    public double? UpperBound { get; init; }
+
+    /// <summary>For each pixel, whether the object may reach it. The others are zero. Empty means all.</summary>
+    public ReadOnlyMemory<bool> Support { get; init; }
+
+    /// <summary>
+    /// What total variation charges for an edge that the scan cannot see, against 1 for the others, from 0.01 to 100.
+    /// It has no effect where no wedge is missing.
+    /// </summary>
+    public double UnseenEdgeWeight { get; init; } = 1;
+
     /// <summary>The most iterations in each step of a method.</summary>
     public int? MaxIterations { get; init; }
 
@@ -58,7 +74,7 @@ public sealed record ReconstructionOptions
     /// <summary>Other laws than the fitted ones, for fitting them.</summary>
     internal Solvers.Laws? Laws { get; init; }
 
-    internal void Validate(ScanGeometry geometry)
+    internal void Validate(ScanGeometry geometry, ImageGrid grid)
     {
         Require.Defined(Method, "The method");
         Require.Defined(Preset, "The preset");
@@ -73,13 +89,22 @@ public sealed record ReconstructionOptions
         Require.InRange(Reweightings ?? 0, 0, 100, "The number of reweightings");
         Require.InRange(MaxIterations ?? 1, 1, 1_000_000, "The iteration limit");
         Require.NotNegative(Tolerance ?? 0, "The tolerance");
+        Require.InRange(UnseenEdgeWeight, 0.01, 100, "The weight of unseen edges");
+        double lower = Require.InRange(new Solvers.Recipe(this).LowerBound, double.NegativeInfinity, float.MaxValue, "The lower bound");
+        Require.InRange(UpperBound ?? double.PositiveInfinity, Math.Max(lower, float.MinValue), double.PositiveInfinity, "The upper bound");
         Curvelets?.Validate();
-        if (!Measured.IsEmpty)
+        CheckMask(Measured.Span, geometry.Views, geometry.Bins, "The mask of measured values");
+        CheckMask(Support.Span, grid.Height, grid.Width, "The support");
+    }
+
+    private static void CheckMask(ReadOnlySpan<bool> mask, int rows, int columns, string what)
+    {
+        if (!mask.IsEmpty)
         {
-            Require.Length(Measured.Length, geometry.Length, $"The mask of measured values ({geometry.Views} views × {geometry.Bins} bins)");
-            if (!Measured.Span.Contains(true))
+            Require.Length(mask.Length, rows * columns, $"{what} ({rows} × {columns})");
+            if (!mask.Contains(true))
             {
-                throw new ArgumentException("The mask marks no value as measured; it must be true where the data are known.");
+                throw new ArgumentException($"{what} is false everywhere; it must be true for what is to be used.");
             }
         }
     }

@@ -21,6 +21,7 @@ internal sealed class ReconstructionPlan
     private readonly double _pixelSize;
     private readonly Plane _data;
     private readonly SinogramGaps? _gaps;
+    private readonly Constraints _constraints;
     private readonly SolveMonitor _monitor;
     private readonly DataProfiler _profiler;
     private readonly FilteredBackProjection? _fbp;
@@ -38,6 +39,7 @@ internal sealed class ReconstructionPlan
         _profiler = new DataProfiler(geometry, grid);
         Rule = new WeightRule(geometry, grid, recipe, _gaps?.MeasuredShare ?? 1);
         _pixelSize = grid.PixelSize;
+        _constraints = new Constraints(grid, (float)recipe.LowerBound, (float)(options.UpperBound ?? double.PositiveInfinity), options.Support.Span, workspace);
         if (options.Method == Method.Fbp)
         {
             _fbp = FilteredBackProjection.For(geometry, grid, options.Filter, workspace);
@@ -45,7 +47,7 @@ internal sealed class ReconstructionPlan
         }
         else
         {
-            _solver = new IterativeSolver(geometry, grid, recipe, _gaps, new Constraints(grid, 0, float.PositiveInfinity, [], workspace), _monitor, workspace);
+            _solver = new IterativeSolver(geometry, grid, recipe, _gaps, _constraints, _monitor, workspace);
             Image = _solver.Image;
         }
     }
@@ -87,6 +89,7 @@ internal sealed class ReconstructionPlan
         if (_solver is null)
         {
             _fbp!.Run(_data, Image);
+            _constraints.Apply(Image);
             return new ReconstructionResult { StopReason = StopReason.Direct };
         }
 
@@ -108,6 +111,7 @@ internal sealed class ReconstructionPlan
             }
         }
 
+        _constraints.Apply(Image);
         _solved = true;
         return new ReconstructionResult
         {

@@ -23,7 +23,7 @@ public sealed class Reconstructor : IDisposable
         ArgumentNullException.ThrowIfNull(grid);
         options ??= new ReconstructionOptions();
         geometry.CheckFits(grid);
-        options.Validate(geometry);
+        options.Validate(geometry, grid);
         (Geometry, Grid, _request) = (geometry, grid, WeightRequest.Of(options));
         (_workspace, _plan) = Workspace.Build(
             options.Execution, nameof(Reconstructor), workspace => new ReconstructionPlan(geometry, grid, options, workspace));

@@ -15,14 +15,15 @@ public class AllocationTests
     [MemberData(nameof(Methods), MemberType = typeof(Scans))]
     public void A_second_solve_allocates_nothing(Method method)
     {
-        float[] sinogram = Noisy(Limited), image = new float[Grid.Length];
-        bool[] measured = [.. sinogram.Select((_, i) => i % 11 != 0)];
-        foreach (FftBackend fft in Numbers.Ffts)
+        foreach ((ScanGeometry scan, FftBackend fft) in new (ScanGeometry, FftBackend)[] { (Limited, FftBackend.Auto), (LimitedFan, FftBackend.Managed) })
         {
-            using var solver = new Reconstructor(Limited, Grid, new()
+            float[] sinogram = Noisy(scan), image = new float[Grid.Length];
+            bool[] measured = [.. sinogram.Select((_, i) => i % 11 != 0)];
+            using var solver = new Reconstructor(scan, Grid, new()
             {
                 Method = method,
                 Measured = measured,
+                UpperBound = 1,
                 MaxIterations = 6,
                 Progress = (in ReconstructionProgress _) => { },
                 Execution = Threads with { Fft = fft },

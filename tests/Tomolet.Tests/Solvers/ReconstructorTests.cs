@@ -13,10 +13,13 @@ public class ReconstructorTests
     [Trait("Category", "Kernel")]
     public void The_same_bytes_come_out_with_1_2_and_7_threads(Method method)
     {
-        float[][] images = [.. new[] { 1, 2, 7 }.Select(threads =>
-            Solve(Limited, Grid, Sinogram, new() { Method = method, MaxIterations = 12, OuterSteps = 2, Execution = new() { Threads = threads } }))];
-        Assert.Equal(images[0], images[1]);
-        Assert.Equal(images[0], images[2]);
+        foreach (ScanGeometry scan in new ScanGeometry[] { Limited, LimitedFan })
+        {
+            float[][] images = [.. new[] { 1, 2, 7 }.Select(threads =>
+                Solve(scan, Grid, Noisy(scan), new() { Method = method, MaxIterations = 12, OuterSteps = 2, Execution = new() { Threads = threads } }))];
+            Assert.Equal(images[0], images[1]);
+            Assert.Equal(images[0], images[2]);
+        }
     }
 
     [Theory]

@@ -7,6 +7,8 @@ internal static class Scans
 {
     public static ParallelGeometry Limited { get; } = new(Angles.DegreeRange(-65, 65, 2.5), 92);
 
+    public static FanGeometry LimitedFan { get; } = new(Limited.Angles, 100, 1.5, 150, 225, center: 48.2);
+
     public static ImageGrid Grid { get; } = new(64, 64);
 
     public static float[] Truth { get; } = EllipsePhantom.Thorax(64).Rasterise(Grid);

@@ -1,0 +1,115 @@
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using Tomolet.Vectorization;
+
+namespace Tomolet.Projection;
+
+/// <summary>Fan beam. Its back projection weighs by the inverse square of the distance, so it is not the projector's adjoint.</summary>
+internal sealed unsafe class FanFbp : FilteredBackProjection
+{
+    private readonly FanGeometry _geometry;
+    private readonly WorkerTeam _team;
+    private readonly double _pixelSize;
+    private readonly (double Sin, double Cos)[] _directions;
+    private readonly Plane _weights;
+    private readonly Plane _columns;
+    private readonly Plane _positions;
+    private readonly Plane _gains;
+
+    public FanFbp(FanGeometry geometry, ImageGrid grid, RampFilter filter, Workspace workspace)
+        : base(geometry, Reach(geometry, grid), filter, distance => KernelGain(geometry, distance), workspace)
+    {
+        (_geometry, _team, _pixelSize) = (geometry, workspace.Team, grid.PixelSize);
+        _directions = [.. geometry.Angles.Radians.ToArray().Select(Math.SinCos)];
+        _weights = workspace.NewPlane(geometry.Views, geometry.Bins);
+        var redundancy = new FanRedundancy(geometry);
+        for (int i = 0; i < geometry.Length; i++)
+        {
+            (int view, int bin) = Math.DivRem(i, geometry.Bins);
+            _weights[view][bin] = (float)(redundancy.Weight(view, bin) * Math.Cos(geometry.FanAngle(bin)) * grid.PixelSize / geometry.BinSizeAtAxis);
+        }
+
+        _columns = workspace.NewPlane(1, grid.Width);
+        TensorPrimitives.Add([.. Enumerable.Range(0, grid.Width).Select(column => (float)column)], -(grid.Width - 1) / 2f, _columns.Row(0));
+        (_positions, _gains) = (workspace.NewScratch(grid.Width), workspace.NewScratch(grid.Width));
+    }
+
+    protected override void Weigh(int view, ReadOnlySpan<float> values, Span<float> weighted) =>
+        TensorPrimitives.Multiply(values, _weights.Row(view), weighted);
+
+    protected override void BackProject(Plane image) => _team.Run(new BackProjection(this, image), RowBlocks.Count(image.Rows));
+
+    private static double Reach(FanGeometry geometry, ImageGrid grid)
+    {
+        double gamma = Math.Asin(grid.CornerRadius / geometry.SourceOrigin);
+        return (geometry.Detector == DetectorShape.Curved ? gamma : Math.Tan(gamma)) * geometry.SourceDetector / geometry.BinSize;
+    }
+
+    /// <summary>On an arc the ramp's kernel gains (γ/sin γ)². No pixel's ray is near half a turn from a bin's.</summary>
+    private static double KernelGain(FanGeometry geometry, int distance)
+    {
+        double gamma = distance * geometry.BinSize / geometry.SourceDetector;
+        return geometry.Detector == DetectorShape.Flat || distance == 0 ? 1 : gamma < 3 ? Math.Pow(gamma / Math.Sin(gamma), 2) : 0;
+    }
+
+    private readonly struct BackProjection(FanFbp fbp, Plane image) : IKernel
+    {
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void Run<V>(int item, int worker)
+            where V : struct, ILanes<V>
+        {
+            (int first, int end) = RowBlocks.Rows(item, image.Rows);
+            image.Slice(first, end - first, 0, image.Columns).Fill(0);
+            float* positions = fbp._positions[worker], gains = fbp._gains[worker];
+            for (int view = 0; view < fbp.Filtered.Rows; view++)
+            {
+                for (int row = first; row < end; row++)
+                {
+                    Locate<V>(view, (image.Rows - 1) / 2.0 - row, positions, gains);
+                    AddView(fbp.Filtered[view], positions, gains, image[row], image.Columns);
+                }
+            }
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private static void AddView(float* values, float* positions, float* gains, float* pixels, nint count)
+        {
+            for (nint i = 0; i < count; i++)
+            {
+                int bin = float.ConvertToIntegerNative<int>(positions[i]);
+                pixels[i] += gains[i] * float.MultiplyAddEstimate(values[bin + 1] - values[bin], positions[i] - bin, values[bin]);
+            }
+        }
+
+        /// <summary>atan(across/depth), by halving the angle twice and then summing the series.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private static V Angle<V>(V across, V depth, V squaredDistance)
+            where V : struct, ILanes<V>
+        {
+            V half = across / (depth + V.Sqrt(squaredDistance)), t = half / (1f + V.Sqrt(1f + half * half)), s = t * t;
+            return t * (4f - s * (4f / 3 - s * (4f / 5 - s * (4f / 7 - s * (4f / 9 - s * (4f / 11 - s * (4f / 13)))))));
+        }
+
+        /// <summary>Where each pixel of a row lands in the filtered view, and its weight. Lengths count in source distances.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private void Locate<V>(int view, double y, float* positions, float* gains)
+            where V : struct, ILanes<V>
+        {
+            FanGeometry fan = fbp._geometry;
+            (double sin, double cos) = fbp._directions[view];
+            double pixel = fbp._pixelSize / fan.SourceOrigin;
+            V acrossStep = (float)(pixel * cos), acrossStart = (float)(pixel * y * sin), depthStep = (float)(-pixel * sin), depthStart = (float)(1 + pixel * y * cos);
+            V bins = (float)(fan.SourceDetector / fan.BinSize), center = (float)(fan.Center + fbp.LeftTail), last = fbp.Filtered.Columns - 2;
+            bool curved = fan.Detector == DetectorShape.Curved;
+            float* columns = fbp._columns[0];
+            for (nint i = 0, count = fbp._columns.Stride; i < count; i += V.Count)
+            {
+                V x = V.Load(columns + i), across = V.MultiplyAdd(x, acrossStep, acrossStart), depth = V.MultiplyAdd(x, depthStep, depthStart);
+                V squared = curved ? across * across + depth * depth : depth * depth, gain = 1f / squared;
+                V place = curved ? Angle(across, depth, squared) : across * depth * gain;
+                V.Min(V.Max(V.MultiplyAdd(place, bins, center), 0), last).Store(positions + i);
+                gain.Store(gains + i);
+            }
+        }
+    }
+}
