@@ -71,6 +71,9 @@ public sealed record ReconstructionOptions
     /// <summary>Threads and FFT back end.</summary>
     public ExecutionOptions? Execution { get; init; }
 
+    /// <summary>Whether each pixel is known to lie at one of the two bounds.</summary>
+    internal bool IsTwoLevel { get; init; }
+
     /// <summary>Other laws than the fitted ones, for fitting them.</summary>
     internal Solvers.Laws? Laws { get; init; }
 
