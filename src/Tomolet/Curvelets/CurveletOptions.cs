@@ -27,6 +27,9 @@ public sealed record CurveletOptions
     /// <summary>Whether wedges are fitted to the edges of the scan's missing wedge, if it has one. The default is true.</summary>
     public bool AdaptToScan { get; init; } = true;
 
+    /// <summary>Where the finest ring begins, in cycles a pixel. It reaches from there into the corners.</summary>
+    internal double FinestEdge { get; init; } = 0.25;
+
     internal void Validate()
     {
         Require.Defined(Sampling, "The curvelet sampling");

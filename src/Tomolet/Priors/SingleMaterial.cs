@@ -21,6 +21,11 @@ public sealed class SingleMaterial
     /// <summary>What a ray through air reads.</summary>
     public double AirOffset { get; }
 
+    /// <summary>
+    /// Whether the scan was too limited to fix the law. Hardening is then left at 0, and <see cref="Attenuation"/> is only a generous bound.
+    /// </summary>
+    public bool IsRough { get; private init; }
+
     /// <summary>Estimates the material from one sinogram. This plans and runs small solves, so it allocates.</summary>
     /// <param name="geometry">The scan.</param>
     /// <param name="sinogram">Line integrals, as <c>[view, bin]</c>.</param>
@@ -54,7 +59,14 @@ public sealed class SingleMaterial
     public ReconstructionOptions ApplyTo(ReconstructionOptions options)
     {
         ArgumentNullException.ThrowIfNull(options);
-        return options with { LowerBound = options.LowerBound ?? 0, UpperBound = options.UpperBound ?? Attenuation, IsTwoLevel = true };
+        return options with
+        {
+            LowerBound = options.LowerBound ?? 0,
+            UpperBound = options.UpperBound ?? Attenuation,
+            // The bounds keep unseen edges from running wild, so these can be made cheaper.
+            UnseenEdgeWeight = options.UnseenEdgeWeight ?? 0.5,
+            IsTwoLevel = !IsRough,
+        };
     }
 
     /// <summary>Fits the law to rays of known length. Hardening cannot be negative.</summary>
@@ -106,6 +118,7 @@ public sealed class SingleMaterial
     private static SingleMaterial? FromSegmentation(ScanGeometry geometry, float[] values, AirLevel air, DiscSupport? outline, ExecutionOptions? execution)
     {
         const int Rounds = 3, MostPixels = 256;
+        const double MostMisfit = 0.04;
         double radius = Math.Max(Math.Abs(geometry.Ray(0, 0).Offset), Math.Abs(geometry.Ray(0, geometry.Bins - 1).Offset));
         radius = Math.Clamp(radius, geometry.BinSizeAtAxis, 0.7 * ((geometry as FanGeometry)?.SourceOrigin ?? double.PositiveInfinity));
         int size = Math.Min(geometry.Bins, MostPixels);
@@ -113,16 +126,25 @@ public sealed class SingleMaterial
         using var projector = new Projector(geometry, grid, execution);
         using var solver = new Reconstructor(geometry, grid, new() { Preset = Preset.Fast, Support = outline?.ToMask(grid), Execution = execution });
         float[] linear = new float[values.Length], lengths = new float[values.Length], image = new float[grid.Length];
-        SingleMaterial? material = new(0, 0, air.Offset);
+        SingleMaterial? material = new(0, 0, air.Offset), rough = null;
         for (int round = 0; round < Rounds && material is not null; round++)
         {
             material.Linearize(values, linear);
             solver.Reconstruct(linear, image);
-            float threshold = (float)Segmentation.OtsuThreshold(image);
+            float threshold = Segmentation.OtsuThreshold(image);
+            if (round == 0 && image.Where(value => value > Math.Max(threshold, 0)).Order().ToArray() is [_, ..] solid)
+            {
+                rough = new SingleMaterial(solid[solid.Length * 19 / 20], 0, air.Offset) { IsRough = true };
+            }
+
             projector.Forward([.. image.Select(value => value > threshold ? 1f : 0)], lengths);
             material = Fit(lengths.Zip(values, (length, value) => ((double)length, (double)value - air.Offset)), air);
         }
 
-        return material;
+        // A missing wedge smears the image, and then the lengths, and any law fitted to them, are wrong.
+        material?.Linearize(values, linear);
+        return material is not null && ImageQuality.RelativeError([.. lengths.Select(length => length * (float)material.Attenuation)], linear) < MostMisfit
+            ? material
+            : rough;
     }
 }

@@ -21,6 +21,7 @@ internal sealed class IterativeSolver
     private readonly EdgeGuide? _guide;
     private readonly CurveletSparsity? _sparsity;
     private readonly AnalysisPenalty? _analysis;
+    private readonly TwoLevelPenalty? _twoLevel;
 
     /// <summary>The problem whose image is the result.</summary>
     private readonly Problem _main;
@@ -57,6 +58,11 @@ internal sealed class IterativeSolver
                 _analysis = new AnalysisPenalty(
                     _sparsity, recipe.Method == Method.Hybrid ? _tv : null, recipe.Method == Method.L1Analysis ? constraints : null, grid, workspace);
             }
+        }
+
+        if (recipe.TwoLevelRounds > 0)
+        {
+            _twoLevel = new TwoLevelPenalty((IRegulariser?)_analysis ?? _tv!, constraints, workspace.Team);
         }
 
         if (recipe.Method is Method.Complementary or Method.BackwardBackward)
@@ -112,6 +118,8 @@ internal sealed class IterativeSolver
                 Reweight(penalty);
                 break;
         }
+
+        DrawToBounds();
     }
 
     /// <summary>Algorithm 1 of arXiv:2304.11599.</summary>
@@ -173,6 +181,19 @@ internal sealed class IterativeSolver
         {
             _guide!.Follow(_main.Image, easing, tv.Spare);
             Minimise(_main, penalty, _parameters.Step(Knob.ReweightedStep, tv.Weight), _recipe.Refinement);
+        }
+    }
+
+    /// <summary>
+    /// Raises a concave penalty by rounds, so that the image is not fixed before the data have had their say. At full height it
+    /// is the TV weight over the amplitude; results change little from half of that to twice.
+    /// </summary>
+    private void DrawToBounds()
+    {
+        for (int round = 1; round <= _recipe.TwoLevelRounds; round++)
+        {
+            _twoLevel!.Weight = (double)round / _recipe.TwoLevelRounds * _tv!.Weight / _parameters.Amplitude;
+            Minimise(_main, _twoLevel, _parameters.Step(Knob.ImageStep, _tv.Weight), _recipe.Refinement with { Tolerance = 0 });
         }
     }
 

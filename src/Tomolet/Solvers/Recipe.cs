@@ -8,6 +8,8 @@ internal sealed class Recipe
         Sampling = CurveletSampling.TranslationInvariant,
         Window = CurveletWindow.Exponential,
         Overlap = 1 / 3.0,
+        // W(2⁻ʲr) rises at ¾·2ʲ, and the last such power of two is the Nyquist frequency.
+        FinestEdge = 0.375,
     };
 
     public Recipe(ReconstructionOptions options)
@@ -23,16 +25,18 @@ internal sealed class Recipe
             : complementary ? options.OuterSteps ?? (IsPaper ? 4 : 1)
             : 1;
         BetaRatio = options.BetaRatio ?? (complementary && IsPaper ? 2 : 1);
-        Reweightings = Method is Method.Complementary or Method.Tv or Method.Hybrid ? options.Reweightings ?? (!IsExtended ? 0 : fast ? 1 : (int)Tuning.Get("r", 3)) : 0;
+        bool endsWithTv = Method is Method.Complementary or Method.Tv or Method.Hybrid;
+        Reweightings = endsWithTv ? options.Reweightings ?? (!IsExtended ? 0 : fast ? 1 : 3) : 0;
         LowerBound = options.LowerBound ?? (UsesTv ? 0 : double.NegativeInfinity);
-        UnseenEdgeWeight = UsesTv ? options.UnseenEdgeWeight : 1;
+        UnseenEdgeWeight = UsesTv ? options.UnseenEdgeWeight ?? 1 : 1;
+        TwoLevelRounds = options.IsTwoLevel && endsWithTv ? 3 : 0;
         WeighsNoise = options.Noise == NoiseModel.Poisson || (options.Noise == NoiseModel.Auto && IsExtended);
 
-        double tolerance = options.Tolerance ?? (fast ? 2e-3 : IsExtended ? Tuning.Get("tol", 6e-4) : 2e-4);
+        double tolerance = options.Tolerance ?? (fast ? 2e-3 : IsExtended ? 6e-4 : 2e-4);
         int limit = fast ? 40 : 300;
-        Main = new Stopping(options.MaxIterations ?? (IsExtended ? fast ? 30 : (int)Tuning.Get("nb", 60) : limit), tolerance);
-        Sparse = new Stopping(options.MaxIterations ?? (IsExtended ? fast ? 15 : (int)Tuning.Get("na", 30) : Math.Min(limit, 200)), tolerance);
-        Refinement = new Stopping(options.MaxIterations ?? (fast ? 10 : (int)Tuning.Get("nr", 20)), tolerance);
+        Main = new Stopping(options.MaxIterations ?? (IsExtended ? fast ? 30 : 60 : limit), tolerance);
+        Sparse = new Stopping(options.MaxIterations ?? (IsExtended ? fast ? 15 : 30 : Math.Min(limit, 200)), tolerance);
+        Refinement = new Stopping(options.MaxIterations ?? (fast ? 10 : 20), tolerance);
     }
 
     public Method Method { get; }
@@ -51,6 +55,9 @@ internal sealed class Recipe
     public double BetaRatio { get; }
 
     public int Reweightings { get; }
+
+    /// <summary>Rounds that draw each pixel toward one of the bounds, harder and harder.</summary>
+    public int TwoLevelRounds { get; }
 
     public double LowerBound { get; }
 
@@ -75,7 +82,7 @@ internal sealed class Recipe
     public bool UsesCells => IsExtended || Reweightings > 0 || UnseenEdgeWeight != 1;
 
     /// <summary>The iterations that a solve takes if no step stops early.</summary>
-    public long MostIterations => (long)Reweightings * Refinement.Limit + Method switch
+    public long MostIterations => (long)(Reweightings + TwoLevelRounds) * Refinement.Limit + Method switch
     {
         Method.Complementary => (long)OuterSteps * (Sparse.Limit + Main.Limit),
         Method.BackwardBackward => (long)OuterSteps * Refinement.Limit,

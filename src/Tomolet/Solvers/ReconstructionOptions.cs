@@ -55,9 +55,9 @@ public sealed record ReconstructionOptions
 
     /// <summary>
     /// What total variation charges for an edge that the scan cannot see, against 1 for the others, from 0.01 to 100.
-    /// It has no effect where no wedge is missing.
+    /// The default is 1. It has no effect where no wedge is missing.
     /// </summary>
-    public double UnseenEdgeWeight { get; init; } = 1;
+    public double? UnseenEdgeWeight { get; init; }
 
     /// <summary>The most iterations in each step of a method.</summary>
     public int? MaxIterations { get; init; }
@@ -92,7 +92,7 @@ public sealed record ReconstructionOptions
         Require.InRange(Reweightings ?? 0, 0, 100, "The number of reweightings");
         Require.InRange(MaxIterations ?? 1, 1, 1_000_000, "The iteration limit");
         Require.NotNegative(Tolerance ?? 0, "The tolerance");
-        Require.InRange(UnseenEdgeWeight, 0.01, 100, "The weight of unseen edges");
+        Require.InRange(UnseenEdgeWeight ?? 1, 0.01, 100, "The weight of unseen edges");
         double lower = Require.InRange(new Solvers.Recipe(this).LowerBound, double.NegativeInfinity, float.MaxValue, "The lower bound");
         Require.InRange(UpperBound ?? double.PositiveInfinity, Math.Max(lower, float.MinValue), double.PositiveInfinity, "The upper bound");
         Curvelets?.Validate();

@@ -79,8 +79,13 @@ public class FanTests
 
     [Theory]
     [MemberData(nameof(Methods), MemberType = typeof(Scans))]
-    public void Every_method_does_about_as_well_as_with_a_parallel_beam(Method method) => Assert.InRange(
-        Psnr(Solve(LimitedFan, Grid, Noisy(LimitedFan), new() { Method = method })), Psnr(Solve(Limited, Grid, Noisy(Limited), new() { Method = method })) - 2, 60);
+    public void Every_method_does_about_as_well_as_with_a_parallel_beam(Method method)
+    {
+        var parallel = new ParallelGeometry(LimitedFan.Angles, LimitedFan.Bins, LimitedFan.BinSizeAtAxis, LimitedFan.Center);
+        Assert.InRange(Score(LimitedFan), Score(parallel) - 2, 60);
+
+        double Score(ScanGeometry scan) => Psnr(Solve(scan, Grid, Noisy(scan), new() { Method = method }));
+    }
 
     [Fact]
     public void Impossible_distances_are_named()

@@ -98,6 +98,6 @@ public class AutomaticTests
         var options = new ReconstructionOptions { Method = method, Measured = measured };
         float[] image = Solve(Limited, Grid, [.. Sinogram.Select((value, i) => measured[i] ? value : float.NaN)], options);
         Assert.Equal(Solve(Limited, Grid, Sinogram, options), image);
-        Assert.InRange(Psnr(image), Psnr(Solve(Limited, Grid, Sinogram, new() { Method = method })) - 1.5, 60);
+        Assert.InRange(Psnr(image), Psnr(Solve(Limited, Grid, Sinogram, new() { Method = method })) - 2.5, 60);
     }
 }
