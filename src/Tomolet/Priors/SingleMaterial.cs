@@ -90,7 +90,7 @@ public sealed class SingleMaterial
     private static SingleMaterial? FromRim(ScanGeometry geometry, float[] values, AirLevel air, DiscSupport disc)
     {
         const int Classes = 48, Fewest = 6;
-        const double Shortfall = 0.02, HighShare = 0.75;
+        const double Shortfall = 0.015, HighShare = 0.75;
         // Within three bins of the edge, blur matters.
         double shortest = 2 * Math.Sqrt(2 * disc.Radius * 3 * geometry.BinSizeAtAxis);
         (double Length, double Value)[] tops =
@@ -99,20 +99,22 @@ public sealed class SingleMaterial
                 .Where(ray => ray.Length > shortest).GroupBy(ray => (int)(ray.Length / (2 * disc.Radius) * Classes)).OrderBy(rays => rays.Key)
                 .Select(rays => rays.OrderBy(ray => ray.Value / ray.Length).ElementAt((int)(rays.Count() * HighShare))),
         ];
-        SingleMaterial? material = null;
-        for (int count = Fewest; count <= tops.Length; count++)
+        int solid = Fewest;
+        while (solid < tops.Length && Fit(tops.Take(solid), air)?.Excess(tops[solid]) > -Shortfall)
         {
-            (double length, double value) = tops[count - 1];
-            if (material is not null && value * (1 + material.BeamHardening * value) < (1 - Shortfall) * material.Attenuation * length)
-            {
-                break;
-            }
-
-            material = Fit(tops.Take(count), air);
+            solid++;
         }
 
-        return material;
+        // Short chords change much with the radius, which the edges fix only to a fraction of a bin; so it is fitted along.
+        return solid > tops.Length ? null : Enumerable.Range(-10, 21)
+            .Select(step => 8 * disc.Radius * step / 20 * geometry.BinSizeAtAxis)
+            .Select(growth => tops.Take(solid).Select(top => top with { Length = Math.Sqrt(top.Length * top.Length + growth) }).ToArray())
+            .Select(rays => (Rays: rays, Law: Fit(rays, air)))
+            .MinBy(fit => fit.Rays.Sum(ray => Math.Abs(fit.Law?.Excess(ray) ?? 1))).Law;
     }
+
+    /// <summary>By what share a reading, less the air offset, stands for more material than its ray's length.</summary>
+    private double Excess((double Length, double Value) ray) => ray.Value * (1 + BeamHardening * ray.Value) / (Attenuation * ray.Length) - 1;
 
     /// <summary>Reconstructs coarsely, takes each ray's length from the thresholded image, fits the law, and repeats.</summary>
     private static SingleMaterial? FromSegmentation(ScanGeometry geometry, float[] values, AirLevel air, DiscSupport? outline, ExecutionOptions? execution)

@@ -79,10 +79,13 @@ public class FanTests
 
     [Theory]
     [MemberData(nameof(Methods), MemberType = typeof(Scans))]
-    public void Every_method_does_about_as_well_as_with_a_parallel_beam(Method method)
+    public void Every_method_works_and_a_narrow_fan_does_as_well_as_a_parallel_beam(Method method)
     {
         var parallel = new ParallelGeometry(LimitedFan.Angles, LimitedFan.Bins, LimitedFan.BinSizeAtAxis, LimitedFan.Center);
-        Assert.InRange(Score(LimitedFan), Score(parallel) - 2, 60);
+        var narrow = new FanGeometry(LimitedFan.Angles, LimitedFan.Bins, LimitedFan.BinSizeAtAxis, 5000, 5000, LimitedFan.Center);
+        Assert.InRange(Score(narrow), Score(parallel) - 0.7, 60);
+        // In a wide fan, the side away from the source is seen over some 17° less.
+        Assert.InRange(Score(LimitedFan), Score(parallel) - 3.5, 60);
 
         double Score(ScanGeometry scan) => Psnr(Solve(scan, Grid, Noisy(scan), new() { Method = method }));
     }
