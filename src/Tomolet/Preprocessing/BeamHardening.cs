@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace Tomolet.Preprocessing;
 
 /// <summary>Undoes the way a polychromatic beam makes long paths look too short.</summary>
@@ -17,5 +19,43 @@ public static class BeamHardening
         {
             corrected[i] = sinogram[i] * (1 + weight * sinogram[i]);
         }
+    }
+
+    /// <summary>Estimates the coefficient that gives every direction the same mass. It allocates, and is meant to run once.</summary>
+    /// <param name="geometry">The scan.</param>
+    /// <param name="sinogram">Its line integrals, as <c>[view, bin]</c>.</param>
+    /// <exception cref="ArgumentException">The length does not fit, or a value is not finite.</exception>
+    public static Estimate Find(ScanGeometry geometry, ReadOnlySpan<float> sinogram)
+    {
+        ArgumentNullException.ThrowIfNull(geometry);
+        Require.Rows(sinogram, geometry.Views, geometry.Bins, "The sinogram");
+        if (Detector.LooksCutOff(sinogram, geometry.Bins))
+        {
+            return Estimate.None("the object is wider than the detector");
+        }
+
+        ViewMoments[] views = geometry.Bins < ViewMoments.Fewest
+            ? []
+            : ViewMoments.Of(geometry, new ViewSampler(geometry, ViewMoments.WithoutAir(sinogram, geometry.Bins)));
+        if (views.Length < ViewMoments.Fewest)
+        {
+            return Estimate.None("too few directions were measured");
+        }
+
+        double[] ones = [.. views.Select(_ => 1.0)];
+        double[] masses = Statistics.Residual([.. views.Select(view => view.Mass)], ones);
+        double[] squares = Statistics.Residual([.. views.Select(view => view.Squares)], ones);
+        double energy = Statistics.Dot(squares, squares), spread = Math.Sqrt(energy / views.Length);
+        if (!(spread > 0.01 * views.Average(view => view.Squares)))
+        {
+            return Estimate.None("the object looks alike from all the measured directions");
+        }
+
+        // The error may change the longest path by 5%. Hardening never makes the coefficient negative.
+        double coefficient = -Statistics.Dot(masses, squares) / energy, tolerance = 0.05 / TensorPrimitives.Max(sinogram);
+        double uncertainty = Statistics.LastingError(Statistics.Residual(masses, squares)) / spread;
+        return uncertainty < tolerance && coefficient > -tolerance
+            ? Estimate.Of(Math.Max(0, coefficient), uncertainty)
+            : Estimate.None("the mass of the views varies in a way that hardening does not explain");
     }
 }

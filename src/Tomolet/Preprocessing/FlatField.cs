@@ -51,7 +51,7 @@ public static class FlatField
     }
 
     /// <summary>Bridges each run of values that are not finite with a straight line, level at the detector's ends.</summary>
-    private static int FillGaps(Span<float> view)
+    internal static int FillGaps(Span<float> view)
     {
         int filled = 0;
         for (int start = 0, end; start < view.Length; start = end + 1)

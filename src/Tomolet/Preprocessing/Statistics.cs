@@ -1,0 +1,55 @@
+namespace Tomolet.Preprocessing;
+
+/// <summary>The few summaries that preprocessing judges data by.</summary>
+internal static class Statistics
+{
+    /// <summary>The median. It sorts the values.</summary>
+    public static double Median(Span<double> values)
+    {
+        values.Sort();
+        return (values[(values.Length - 1) / 2] + values[values.Length / 2]) / 2;
+    }
+
+    /// <summary>The deviation of white noise that would make the views as rough as they are.</summary>
+    public static double Roughness(ReadOnlySpan<float> sinogram, int bins)
+    {
+        double sum = 0;
+        for (int row = 0; row < sinogram.Length; row += bins)
+        {
+            for (int i = row + 1; i < row + bins - 1; i++)
+            {
+                sum += Math.Abs(sinogram[i - 1] - 2.0 * sinogram[i] + sinogram[i + 1]);
+            }
+        }
+
+        return sum / sinogram.Length / Math.Sqrt(12 / Math.PI);
+    }
+
+    public static double Dot(double[] first, double[] second) => first.Zip(second, (a, b) => a * b).Sum();
+
+    /// <summary>What is left of the values after a least-squares fit of the columns.</summary>
+    public static double[] Residual(double[] values, params double[][] columns)
+    {
+        if (columns is not [var first, .. var others])
+        {
+            return values;
+        }
+
+        double energy = Math.Max(Dot(first, first), double.Epsilon);
+        return Residual(Remove(values), Array.ConvertAll(others, Remove));
+
+        double[] Remove(double[] from)
+        {
+            double share = Dot(from, first) / energy;
+            return [.. from.Zip(first, (value, basis) => value - share * basis)];
+        }
+    }
+
+    /// <summary>The error that a fit inherits from such residuals: their white part averages out, their smooth part does not.</summary>
+    public static double LastingError(double[] residual)
+    {
+        double total = Dot(residual, residual) / residual.Length;
+        double smooth = Math.Max(0, Dot(residual[1..], residual[..^1]) / residual.Length);
+        return Math.Sqrt(smooth + (total - smooth) / residual.Length);
+    }
+}
