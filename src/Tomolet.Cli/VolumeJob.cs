@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using Tomolet.IO;
+using Tomolet.Metrics;
 
 namespace Tomolet.Cli;
 
@@ -22,13 +23,16 @@ internal sealed class VolumeJob : IDisposable
     /// <summary>The place among the chosen slices of the one to keep as <see cref="Trace"/>, if any.</summary>
     public int? Traced { get; init; }
 
+    /// <summary>Whether each slice is written as a binary image.</summary>
+    public bool Segments { get; init; }
+
     public SliceTrace? Trace { get; private set; }
 
     public ReconstructionResult[] Run(OutputFile output, CancellationToken cancellation)
     {
         var results = new ReconstructionResult[_scan.Slices.Length];
         long repaired = _terminal.WithProgress("Reconstructing", () => SolveAll(output, results, cancellation));
-        Scan.WarnOfRepairs(repaired, (long)_scan.Geometry.Length * results.Length, _terminal);
+        _scan.WarnOfData(repaired, results.Length, _terminal);
         return results;
     }
 
@@ -64,7 +68,13 @@ internal sealed class VolumeJob : IDisposable
                 Trace = new SliceTrace(slice, [.. sinogram], [.. image], results[_done], _changes);
             }
 
-            output.Write(image);
+            float[] result = _scan.Crop(image);
+            if (Segments)
+            {
+                Segmentation.Binarise(result, Segmentation.OtsuThreshold(result));
+            }
+
+            output.Write(result);
             _terminal.ShowProgress((_done + 1.0) / results.Length);
         }
 

@@ -31,6 +31,12 @@ internal sealed class NumberType
     /// <summary>Converts stored numbers to floats. It may reorder <paramref name="bytes"/>.</summary>
     public void Convert(Span<byte> bytes, bool bigEndian, Span<float> destination)
     {
+        ToNativeOrder(bytes, bigEndian);
+        _convert(bytes, destination);
+    }
+
+    public void ToNativeOrder(Span<byte> bytes, bool bigEndian)
+    {
         if (bigEndian == BitConverter.IsLittleEndian)
         {
             for (int start = 0; start < bytes.Length; start += Size)
@@ -38,8 +44,6 @@ internal sealed class NumberType
                 bytes.Slice(start, Size).Reverse();
             }
         }
-
-        _convert(bytes, destination);
     }
 
     private static NumberType Of<T>(char kind, string name)

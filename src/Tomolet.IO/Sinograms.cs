@@ -26,9 +26,10 @@ internal sealed class Sinograms
         Slices = data.Shape.Count == 3 ? data.Rows : 1;
         foreach (ArraySource frames in new[] { file.Flats, file.Darks }.OfType<ArraySource>())
         {
-            if (frames.Columns != Bins || (data.Shape.Count == 3 ? frames.Rows != Slices : frames.Pages != 1))
+            if (!FitsProjection(frames))
             {
-                throw BadFile.Because(frames.Name, $"it is {frames.ShapeText}, but a projection is {Slices} × {Bins}");
+                throw BadFile.Because(frames.Name, $"it is {frames.ShapeText}, but a projection is {Slices} × {Bins}; "
+                    + "give one such frame or a stack, laid out like the input");
             }
         }
     }
@@ -41,13 +42,16 @@ internal sealed class Sinograms
 
     public bool AreRawCounts => _file.Flats is not null;
 
+    /// <summary>Whether data without flats are shares of the open beam, whose logarithm is still to be taken.</summary>
+    public bool AreTransmission { get; init; }
+
     /// <summary>Reads the chosen views of one slice as <c>[view, bin]</c>. Values not measured may be anything.</summary>
     /// <returns>The number of counts that had no logarithm and were interpolated.</returns>
     public int Read(int slice, ReadOnlySpan<int> views, Span<float> sinogram, ReadOnlySpan<bool> measured = default)
     {
         _plane ??= new float[Views * Bins];
         ReadPlane(_file.Data, slice, _plane);
-        float[] dark = MeanFrame(AreRawCounts ? _file.Darks : null, slice);
+        float[] dark = MeanFrame(AreRawCounts ? _file.Darks : null, slice, absent: 0);
         var (viewStep, binStep) = _transposed ? (1, Views) : (Bins, 1);
         for (int row = 0; row < views.Length; row++)
         {
@@ -61,14 +65,14 @@ internal sealed class Sinograms
             }
         }
 
-        return AreRawCounts
-            ? FlatField.ToLineIntegrals(sinogram, MeanFrame(_file.Flats, slice), dark, sinogram) - measured.Count(false)
+        return AreRawCounts || AreTransmission
+            ? FlatField.ToLineIntegrals(sinogram, MeanFrame(_file.Flats, slice, absent: 1), dark, sinogram) - measured.Count(false)
             : 0;
     }
 
-    private void ReadPlane(ArraySource source, int slice, Span<float> plane)
+    private static void ReadPlane(ArraySource source, int slice, Span<float> plane)
     {
-        if (_file.Data.Shape.Count == 3)
+        if (source.Shape.Count == 3)
         {
             source.ReadRowOfEachPage(slice, plane);
         }
@@ -78,22 +82,36 @@ internal sealed class Sinograms
         }
     }
 
-    private float[] MeanFrame(ArraySource? frames, int slice)
+    /// <summary>Frames are laid out like the data, with frames for views. A single frame may lack that axis.</summary>
+    private bool FitsProjection(ArraySource frames)
+    {
+        int[] shape = [.. _transposed ? frames.Shape.Reverse() : frames.Shape];
+        return shape[^1] == Bins && (shape.Length == 3 ? shape[1] == Slices : Slices == 1 || shape is [var rows, _] && rows == Slices);
+    }
+
+    private float[] MeanFrame(ArraySource? frames, int slice, float absent)
     {
         var mean = new float[Bins];
-        if (frames is not null)
+        if (frames is null)
         {
-            int count = _file.Data.Shape.Count == 3 ? frames.Pages : frames.Rows;
-            var plane = new float[count * Bins];
-            ReadPlane(frames, slice, plane);
-            for (int frame = 0; frame < count; frame++)
-            {
-                TensorPrimitives.Add(mean, plane.AsSpan(frame * Bins, Bins), mean);
-            }
-
-            TensorPrimitives.Divide(mean, count, mean);
+            Array.Fill(mean, absent);
+            return mean;
         }
 
+        var plane = new float[(frames.Shape.Count == 3 ? frames.Pages : frames.Rows) * frames.Columns];
+        ReadPlane(frames, slice, plane);
+        int lines = plane.Length / Bins;
+        var (first, count) = frames.Shape.Count < 3 && Slices > 1 ? (slice, 1) : (0, lines);
+        var (lineStep, binStep) = _transposed ? (1, lines) : (Bins, 1);
+        for (int line = first; line < first + count; line++)
+        {
+            for (int bin = 0; bin < Bins; bin++)
+            {
+                mean[bin] += plane[line * lineStep + bin * binStep];
+            }
+        }
+
+        TensorPrimitives.Divide(mean, count, mean);
         return mean;
     }
 }

@@ -8,6 +8,9 @@ internal sealed class BenchCommand : Verb
 {
     private const int MinRuns = 3;
 
+    // In image widths: the proportions of a laboratory scanner.
+    private const double SourceOrigin = 5.4, SourceDetector = 7.3;
+
     // Long enough for the JIT to replace its first, unoptimised code.
     private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(0.3), Measurement = TimeSpan.FromSeconds(0.4);
 
@@ -16,35 +19,45 @@ internal sealed class BenchCommand : Verb
     private readonly Option<int?> _bins = Flag.Count(
         "--bins", "B", "The number of bins. Default: enough to cover the image's diagonal.");
     private readonly Option<Beam?> _geometry = Flag.Choice<Beam>("--geometry", "The shape of the beam. Default: parallel.");
+    private readonly Option<double?> _pixelSize = Flag.Positive("--pixel-size", "P", "The side of a pixel, in bins. Default: 1.");
+    private readonly Option<double?> _center = Flag.Number<double>(
+        "--center", "BIN", "The bin of the axis of rotation. Default: the middle.", "a bin such as 295.8", _ => true);
     private readonly Option<int?> _threads = Flag.Threads();
     private readonly Option<bool> _json = Flag.Json();
 
     public BenchCommand()
         : base("bench", "Time projection, back-projection and FBP on this machine.") =>
-        Declare(_size, _views, _bins, _geometry, _threads, _json);
+        Declare(_size, _views, _bins, _geometry, _pixelSize, _center, _threads, _json);
 
     private enum Beam
     {
         Parallel,
+        Fan,
     }
 
     public override void Run(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
     {
         int size = arguments.GetValue(_size) ?? 512, views = arguments.GetValue(_views) ?? 180;
-        var grid = new ImageGrid(size, size);
-        int bins = arguments.GetValue(_bins) ?? SimulateCommand.BinsToCover(grid);
-        var geometry = new ParallelGeometry(Angles.DegreeRange(0, 180, 180.0 / views), bins);
+        var grid = new ImageGrid(size, size, arguments.GetValue(_pixelSize) ?? 1);
+        double width = size * grid.PixelSize;
+        Angles angles = Angles.DegreeRange(0, 180, 180.0 / views);
+        ScanGeometry outline = arguments.GetValue(_geometry) == Beam.Fan
+            ? new FanGeometry(angles, 1, SourceDetector / SourceOrigin, SourceOrigin * width, SourceDetector * width)
+            : new ParallelGeometry(angles, 1);
+        int bins = arguments.GetValue(_bins) ?? SimulateCommand.BinsToCover(grid, outline);
+        ScanGeometry geometry = GeometryOptions.WithBins(outline, bins, arguments.GetValue(_center));
         var execution = new ExecutionOptions { Threads = arguments.GetValue(_threads) ?? 0 };
         using var projector = new Projector(geometry, grid, execution);
         using var fbp = new Reconstructor(
             geometry, grid, new ReconstructionOptions { Method = Method.Fbp, Execution = execution });
-        float[] phantom = EllipsePhantom.Thorax(size).Rasterise(grid);
+        float[] phantom = EllipsePhantom.Thorax(width).Rasterise(grid);
         float[] sinogram = new float[geometry.Length];
         float[] image = new float[grid.Length];
 
         new Facts()
             .Add("geometry", Flag.Spelling(arguments.GetValue(_geometry) ?? Beam.Parallel), "geometry")
             .Add("size", size, "size").Add("views", geometry.Views, "views").Add("bins", bins, "bins")
+            .AddNumber("pixelSize", grid.PixelSize, "pixel size").AddNumber("center", geometry.Center, "centre")
             .Add("threads", fbp.Threads, "threads")
             .Add("vectorBits", Machine.VectorBits, "vector bits")
             .Add("fft", Flag.Spelling(fbp.Fft), "FFT")

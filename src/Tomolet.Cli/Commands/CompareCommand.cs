@@ -20,7 +20,7 @@ internal sealed class CompareCommand : Verb
     private readonly Option<bool> _json = Flag.Json();
 
     public CompareCommand()
-        : base("compare", "Measure an image against a reference: relative error, PSNR and SSIM.")
+        : base("compare", "Measure an image against a reference: relative error, PSNR, SSIM and, if that is binary, MCC.")
     {
         Add(_image);
         Add(_reference);
@@ -54,13 +54,48 @@ internal sealed class CompareCommand : Verb
             ssim += hasSsim ? ImageQuality.Ssim(found, truth, shape.Columns, peak) / shape.Slices : double.NaN;
         }
 
-        new Facts()
+        Facts facts = new Facts()
             .AddNumber("relativeError", Math.Sqrt(distance / norm), "relative error", "G4")
             .AddNumber("squaredRelativeError", distance / norm, "its square", "G4")
             .AddNumber("psnr", ImageQuality.Psnr(distance / shape.Slices / shape.Rows / shape.Columns, peak), "PSNR", "F2", " dB")
             .AddNumber("ssim", ssim, "SSIM", "F4")
-            .AddNumber("peak", peak, "peak")
-            .Print(terminal.Results, arguments.GetValue(_json));
+            .AddNumber("peak", peak, "peak");
+        if (BinaryLevel(reference, cancellation) is { } level)
+        {
+            AddMcc(facts, image, reference, level, cancellation);
+        }
+
+        facts.Print(terminal.Results, arguments.GetValue(_json));
+    }
+
+    private static void AddMcc(Facts facts, Images image, Images reference, float level, CancellationToken cancellation)
+    {
+        float? own = BinaryLevel(image, cancellation);
+        Agreement agreement = default;
+        for (int slice = 0; slice < reference.Shape.Slices; slice++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            float[] found = image.Read(slice), truth = reference.Read(slice);
+            Segmentation.Binarise(found, own ?? Segmentation.OtsuThreshold(found));
+            Segmentation.Binarise(truth, level);
+            agreement = agreement.Add(found, truth);
+        }
+
+        facts.AddNumber("mcc", agreement.Mcc, "MCC", "F4")
+            .Add("thresholded", own is null, "thresholded", own is null ? "by Otsu's method, for the MCC" : "no, already binary");
+    }
+
+    /// <summary>The lower value of an array that holds just two, or else null.</summary>
+    private static float? BinaryLevel(Images images, CancellationToken cancellation)
+    {
+        HashSet<float> values = [];
+        for (int slice = 0; slice < images.Shape.Slices && values.Count <= 2; slice++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            values.UnionWith(images.Read(slice).Distinct().Take(3));
+        }
+
+        return values.Count == 2 ? values.Min() : null;
     }
 
     private static double SpanOf(Images reference, CancellationToken cancellation)

@@ -12,18 +12,21 @@ internal sealed class InfoCommand : Verb
         Arity = ArgumentArity.ZeroOrOne,
     };
 
+    private readonly Option<string?> _dataset = Flag.Dataset();
     private readonly Option<bool> _json = Flag.Json();
 
     public InfoCommand()
         : base("info", "Show what a file holds: its shape, values, angles, flats and darks.")
     {
         Add(_input);
-        Declare(_json);
+        Declare(_dataset, _json);
     }
 
     public override void Run(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
     {
-        Facts facts = arguments.GetValue(_input) is { } path ? DescribeFile(path, cancellation) : DescribeMachine();
+        Facts facts = arguments.GetValue(_input) is { } path
+            ? DescribeFile(path, arguments.GetValue(_dataset), cancellation)
+            : DescribeMachine();
         facts.Print(terminal.Results, arguments.GetValue(_json));
     }
 
@@ -32,9 +35,9 @@ internal sealed class InfoCommand : Verb
         .Add("fft", Flag.Spelling(Machine.DefaultFft), "FFT")
         .Add("cores", Environment.ProcessorCount, "cores");
 
-    private static Facts DescribeFile(string path, CancellationToken cancellation)
+    private static Facts DescribeFile(string path, string? dataset, CancellationToken cancellation)
     {
-        using InputFile file = FileFormat.Open(path);
+        using InputFile file = FileFormat.Open(path, dataset);
         ArraySource data = file.Data;
         Facts facts = new Facts()
             .Add("format", FileFormat.Of(path)?.Name, "format")
@@ -59,12 +62,24 @@ internal sealed class InfoCommand : Verb
             facts.Add("angles", angles, "angles", $"{degrees.Length}, from {degrees.Min():G6}° to {degrees.Max():G6}°");
         }
 
+        AddLength(facts, "binSize", file.Scanner.BinSize, "bin size");
+        AddLength(facts, "pixelSize", file.Scanner.PixelSize, "pixel size");
+        AddLength(facts, "sourceOrigin", file.Scanner.SourceOrigin, "source to axis");
+        AddLength(facts, "sourceDetector", file.Scanner.SourceDetector, "source to detector");
         if (file.ExpectsFlats)
         {
             facts.Add("flats", file.Flats?.Pages ?? 0, "flats").Add("darks", file.Darks?.Pages ?? 0, "darks");
         }
 
         return AddValues(facts, data, cancellation);
+    }
+
+    private static void AddLength(Facts facts, string key, Func<double>? read, string label)
+    {
+        if (read is not null)
+        {
+            facts.AddNumber(key, read(), label);
+        }
     }
 
     private static Facts AddValues(Facts facts, ArraySource data, CancellationToken cancellation)

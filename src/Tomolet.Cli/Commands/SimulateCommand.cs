@@ -25,25 +25,33 @@ internal sealed class SimulateCommand : Verb
     private readonly Option<ulong?> _seed = Flag.Number<ulong>(
         "--seed", "S", "The seed of the noise. Default: 0.", "a whole number from 0 up", _ => true);
 
+    private readonly Option<string?> _dataset = Flag.Dataset();
     private readonly Option<int?> _threads = Flag.Threads();
 
     public SimulateCommand()
         : base("simulate", "Project an image into a sinogram, with photon noise if asked.")
     {
         Add(_image);
-        Declare([.. _output.All, .. _geometry.All, _bins, _photons, _attenuation, _seed, _threads]);
+        Declare([.. _output.All, .. _geometry.All, _bins, _photons, _attenuation, _seed, _dataset, _threads]);
     }
 
     public override void Run(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
     {
         string input = arguments.GetRequiredValue(_image);
-        using InputFile file = FileFormat.Open(input);
+        using InputFile file = FileFormat.Open(input, arguments.GetValue(_dataset));
         var images = new Images(file) { Unit = Images.NaturalUnit(file) };
-        var grid = new ImageGrid(images.Shape.Columns, images.Shape.Rows, _geometry.PixelSize(arguments));
         Angles angles = _geometry.ReadAngles(arguments)
             ?? throw new ArgumentException("Give the views to simulate, as in --angles 0:180:1.");
-        int bins = arguments.GetValue(_bins) ?? BinsToCover(grid, _geometry.BinSize(arguments));
-        ScanGeometry geometry = _geometry.Create(arguments, angles, bins, terminal);
+        if (_geometry.FindsCenter(arguments, byDefault: false))
+        {
+            throw new ArgumentException("A simulation has no centre to find; give --center a bin, or leave it out.");
+        }
+
+        GeometryOptions.WarnOfUnit(angles, terminal);
+        ScanGeometry outline = _geometry.Outline(arguments, angles);
+        var grid = new ImageGrid(images.Shape.Columns, images.Shape.Rows, _geometry.PixelSize(arguments) ?? outline.BinSizeAtAxis);
+        int bins = arguments.GetValue(_bins) ?? BinsToCover(grid, outline);
+        ScanGeometry geometry = _geometry.Create(arguments, outline, bins);
 
         int slices = images.Shape.Slices;
         VolumeShape shape = slices == 1 ? new(1, geometry.Views, bins) : new(geometry.Views, slices, bins);
@@ -80,8 +88,18 @@ internal sealed class SimulateCommand : Verb
     /// <summary>
     /// The diagonal and a margin, made odd so that a bin lies on the axis. For 256 pixels it gives the paper's 367.
     /// </summary>
-    internal static int BinsToCover(ImageGrid grid, double binSize = 1) =>
-        int.CreateSaturating(2 * Math.Ceiling(double.Hypot(grid.Width, grid.Height) * grid.PixelSize / binSize / 2) + 3);
+    internal static int BinsToCover(ImageGrid grid, ScanGeometry? scanner = null)
+    {
+        scanner?.CheckFits(grid);
+        double shadow = grid.CornerRadius;
+        if (scanner is FanGeometry fan)
+        {
+            double angle = Math.Asin(shadow / fan.SourceOrigin);
+            shadow = fan.SourceDetector * (fan.Detector == DetectorShape.Curved ? angle : Math.Tan(angle));
+        }
+
+        return int.CreateSaturating(2 * Math.Ceiling(shadow / (scanner?.BinSize ?? 1)) + 3);
+    }
 
     private static void Write(OutputFile output, float[][] sinograms, ScanGeometry geometry)
     {

@@ -29,16 +29,17 @@ internal sealed class SweepCommand : Verb
             throw new ArgumentException($"A sweep is written as a picture; give a name that ends in .png, not '{target}'.");
         }
 
-        using InputFile file = FileFormat.Open(arguments.GetRequiredValue(_scan.Input));
+        using InputFile file = _scan.Open(arguments);
         Scan scan = _scan.Describe(arguments, file, terminal);
         ReconstructionOptions options = _method.Read(arguments, scan, terminal);
         var recipe = new Recipe(options);
-        CheckGrid(arguments, recipe, scan.Grid);
+        CheckGrid(arguments, recipe, scan.Output);
 
         int slice = scan.Slices[scan.Slices.Length / 2];
         string? referencePath = arguments.GetValue(_reference);
         SweepReference? reference = referencePath is null ? null : SweepReference.Read(referencePath, scan, slice);
-        using AtomicFile sheet = _output.CreateBeside(arguments, target, [.. _scan.Paths(arguments), referencePath]);
+        string?[] inputs = [.. _scan.Paths(arguments), _method.Priors.SupportPath(arguments), referencePath];
+        using AtomicFile sheet = _output.CreateBeside(arguments, target, inputs);
         using var job = new SweepJob(scan, ReadSlice(scan, slice, terminal), options, reference);
 
         SweepRun centre = terminal.WithProgress("Choosing weights", () => job.SolveCentre(cancellation));
@@ -56,7 +57,7 @@ internal sealed class SweepCommand : Verb
 
         var report = new SweepReport(recipe, slice, runs, best);
         var window = GreyWindow.Of(reference?.Image ?? centre.Image);
-        PngFile.Write(sheet.Stream, report.Draw(scan.Grid, betas.Length > 1 ? betas.Length : alphas.Length, window));
+        PngFile.Write(sheet.Stream, report.Draw(scan.Output, betas.Length > 1 ? betas.Length : alphas.Length, window));
         sheet.Commit();
         if (arguments.GetValue(_json))
         {
@@ -76,7 +77,7 @@ internal sealed class SweepCommand : Verb
         }
 
         var sinogram = new float[scan.Geometry.Length];
-        Scan.WarnOfRepairs(scan.Read(slice, sinogram), sinogram.Length, terminal);
+        scan.WarnOfData(scan.Read(slice, sinogram), slices: 1, terminal);
         return sinogram;
     }
 

@@ -28,10 +28,12 @@ internal sealed class MethodOptions
     private readonly Option<int?> _threads = Flag.Threads();
     private readonly FrameOptions _frame = new();
 
+    public PriorOptions Priors { get; } = new();
+
     public IEnumerable<Option> All =>
     [
         _method, _preset, _strength, _filter, _alpha, _beta, _mu, _outerSteps, _betaRatio, _reweightings, _noise,
-        _iterations, _tolerance, .. _frame.All, _threads,
+        _iterations, _tolerance, .. _frame.All, .. Priors.All, _threads,
     ];
 
     public ReconstructionOptions Read(ParseResult arguments, Scan scan, Terminal terminal)
@@ -57,6 +59,7 @@ internal sealed class MethodOptions
             Execution = new ExecutionOptions { Threads = arguments.GetValue(_threads) ?? 0 },
         };
 
+        options = Priors.Apply(arguments, scan, options);
         var recipe = new Recipe(options);
         foreach (Option option in All.Where(option => arguments.GetResult(option) is not null))
         {
@@ -81,9 +84,9 @@ internal sealed class MethodOptions
     private bool Affects(Option option, Recipe recipe) =>
         option == _filter ? recipe.Method is Method.Fbp
         : option == _alpha || _frame.All.Contains(option) ? recipe.UsesCurvelets
-        : option == _beta ? recipe.UsesTv
+        : option == _beta || option == Priors.UnseenEdgeWeight ? recipe.UsesTv
         : option == _reweightings ? recipe.Method is Method.Complementary or Method.Tv or Method.Hybrid
         : option == _mu || option == _outerSteps || option == _betaRatio
         ? recipe.Method is Method.Complementary or Method.BackwardBackward
-        : option == _method || option == _threads || recipe.Method is not Method.Fbp;
+        : option == _method || option == _threads || Priors.All.Contains(option) || recipe.Method is not Method.Fbp;
 }

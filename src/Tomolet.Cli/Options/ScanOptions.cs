@@ -21,6 +21,9 @@ internal sealed class ScanOptions
     private readonly Option<string?> _mask = Flag.Text(
         "--mask", "FILE", "An array laid out like one sinogram of the input, nonzero where a value was measured.");
 
+    private readonly Option<string?> _dataset = Flag.Dataset();
+    private readonly PreprocessingOptions _preprocessing = new();
+
     public Argument<string> Input { get; } = new("INPUT")
     {
         Description = $"A sinogram [view, bin] or a stack of projections [view, slice, bin]: {FileFormat.ReadableExtensions}.",
@@ -28,34 +31,45 @@ internal sealed class ScanOptions
 
     public GeometryOptions Geometry { get; } = new();
 
-    public IEnumerable<Option> All => [.. Geometry.All, _views, _slices, _size, _transpose, _mask];
+    public IEnumerable<Option> All => [.. Geometry.All, _views, _slices, _size, _transpose, _mask, _dataset, .. _preprocessing.All];
 
     /// <summary>The files that the scan is read from, which no output may replace.</summary>
     public string?[] Paths(ParseResult arguments) =>
-        [arguments.GetValue(Input), Geometry.AnglesPath(arguments), arguments.GetValue(_mask)];
+        [arguments.GetValue(Input), Geometry.AnglesPath(arguments), arguments.GetValue(_mask), .. _preprocessing.Paths(arguments)];
+
+    public InputFile Open(ParseResult arguments) => FileFormat.Open(arguments.GetRequiredValue(Input), arguments.GetValue(_dataset));
 
     public Scan Describe(ParseResult arguments, InputFile file, Terminal terminal)
     {
-        var sinograms = new Sinograms(file, arguments.GetValue(_transpose));
+        var sinograms = _preprocessing.Normalise(arguments, file, arguments.GetValue(_transpose));
         int[] views = arguments.GetValue(_views).GetValueOrDefault().Resolve(sinograms.Views, _views.Name);
         int[] slices = arguments.GetValue(_slices).GetValueOrDefault().Resolve(sinograms.Slices, _slices.Name);
         Angles all = AnglesOfAllViews(arguments, file, sinograms);
         Angles chosen = Angles.FromRadians([.. views.Select(view => all.Radians[view])]);
-        ScanGeometry geometry = Geometry.Create(arguments, chosen, sinograms.Bins, terminal);
-        int size = arguments.GetValue(_size) ?? geometry.Bins;
-
-        if (sinograms.AreRawCounts && !Geometry.HasCenter(arguments))
-        {
-            terminal.Warn($"The axis is assumed at the middle, bin {geometry.Center}. If edges look doubled, give --center.");
-        }
-
-        if (file.ExpectsFlats && !sinograms.AreRawCounts)
+        GeometryOptions.WarnOfUnit(all, terminal);
+        ScanGeometry geometry = Geometry.Create(arguments, Geometry.Outline(arguments, chosen, file.Scanner), sinograms.Bins);
+        if (file.ExpectsFlats && !sinograms.AreRawCounts && !sinograms.AreTransmission)
         {
             terminal.Warn("The file has no flat fields, so its values are taken as line integrals, not as counts.");
         }
 
-        var grid = new ImageGrid(size, size, Geometry.PixelSize(arguments));
-        return new Scan(sinograms, views, slices, geometry, grid, ReadMask(arguments, sinograms, views));
+        bool[] measured = ReadMask(arguments, sinograms, views);
+        PipelineSteps steps = _preprocessing.Steps(arguments);
+        var pipeline = new Pipeline(sinograms, views, measured, steps);
+        var calibration = new Calibration(pipeline, slices, terminal);
+        if (Geometry.FindsCenter(arguments, byDefault: sinograms.AreRawCounts))
+        {
+            geometry = calibration.FindCenter(geometry);
+        }
+
+        if (_preprocessing.EstimatesHardening(arguments))
+        {
+            pipeline = new Pipeline(sinograms, views, measured, steps with { BeamHardening = calibration.FindHardening(geometry) });
+        }
+
+        int size = arguments.GetValue(_size) ?? geometry.Bins / steps.Binning;
+        double pixel = Geometry.PixelSize(arguments) ?? steps.Binning * Geometry.NaturalPixelSize(arguments, geometry, file.Scanner);
+        return new Scan(sinograms, views, slices, geometry, new ImageGrid(size, size, pixel), pipeline);
     }
 
     private bool[] ReadMask(ParseResult arguments, Sinograms sinograms, int[] views)

@@ -17,12 +17,35 @@ internal sealed record RunReport(
         json["output"] = Output;
         json["method"] = Flag.Spelling(Options.Method);
         json["settings"] = Settings().ToJson();
-        json["views"] = Scan.Geometry.Views;
-        json["bins"] = Scan.Geometry.Bins;
-        json["binSize"] = Scan.Geometry.BinSize;
-        json["center"] = Scan.Geometry.Center;
-        json["size"] = Scan.Grid.Width;
-        json["pixelSize"] = Scan.Grid.PixelSize;
+        json["views"] = Scan.Scanner.Views;
+        json["bins"] = Scan.Scanner.Bins;
+        json["binSize"] = Scan.Scanner.BinSize;
+        json["center"] = Scan.Scanner.Center;
+        json["size"] = Scan.Output.Width;
+        json["pixelSize"] = Scan.Output.PixelSize;
+        json["geometry"] = Scan.Scanner is FanGeometry ? "fan" : "parallel";
+        if (Scan.Scanner is FanGeometry fan)
+        {
+            (json["sourceOrigin"], json["sourceDetector"]) = (fan.SourceOrigin, fan.SourceDetector);
+            json["detector"] = Flag.Spelling(fan.Detector);
+        }
+
+        PipelineSteps steps = Scan.Pipeline.Steps;
+        json["preprocessing"] = new JsonObject
+        {
+            ["outliers"] = steps.Outliers,
+            ["rings"] = steps.Rings,
+            ["beamHardening"] = steps.BeamHardening,
+            ["binning"] = steps.Binning,
+            ["pad"] = steps.Pad,
+        };
+        json["priors"] = new JsonObject
+        {
+            ["lower"] = Json.Number(new Recipe(Options).LowerBound),
+            ["upper"] = Options.UpperBound,
+            ["support"] = !Options.Support.IsEmpty,
+            ["unseenEdgeWeight"] = Options.UnseenEdgeWeight,
+        };
         AddResult(json, Results[0]);
         json["threads"] = Threads;
         json["vectorBits"] = Machine.VectorBits;

@@ -111,8 +111,8 @@ internal static class ReportPage
 
     private static string[] Tables(RunReport run)
     {
-        ScanGeometry geometry = run.Scan.Geometry;
-        ImageGrid grid = run.Scan.Grid;
+        ScanGeometry geometry = run.Scan.Scanner;
+        ImageGrid grid = run.Scan.Output;
         double[] degrees = Array.ConvertAll(geometry.Angles.Radians.ToArray(), double.RadiansToDegrees);
         return
         [

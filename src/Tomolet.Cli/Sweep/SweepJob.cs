@@ -42,6 +42,7 @@ internal sealed class SweepJob(Scan scan, float[] sinogram, ReconstructionOption
         var image = new float[scan.Grid.Length];
         var request = new SolveRequest(WeightRequest.Of(options) with { Alpha = alpha, Beta = beta }, warmStart);
         ReconstructionResult result = _solver.Reconstruct(sinogram, image, request, cancellation);
+        image = scan.Crop(image);
         return new SweepRun(alpha ?? result.Weights.Alpha, beta ?? result.Weights.Beta, image, result, reference?.Judge(image));
     }
 }

@@ -13,7 +13,7 @@ internal sealed record SweepReference(float[] Image, int Width, double Peak)
     {
         using InputFile file = FileFormat.Open(path);
         var images = new Images(file) { Unit = Images.NaturalUnit(file) };
-        var shape = new VolumeShape(1, scan.Grid.Height, scan.Grid.Width);
+        var shape = new VolumeShape(1, scan.Output.Height, scan.Output.Width);
         if (images.Shape != shape && images.Shape != shape with { Slices = scan.Sinograms.Slices })
         {
             throw new ArgumentException(

@@ -5,9 +5,9 @@ using PureHDF.Selections;
 
 namespace Tomolet.IO;
 
-/// <summary>Reads a numeric HDF5 dataset.</summary>
-internal sealed class Hdf5Source(string name, IH5Dataset dataset)
-    : ArraySource(name, dataset.Space.Dimensions, TypeName(name, dataset.Type))
+/// <summary>Reads a numeric HDF5 dataset. With <c>reversed</c> its axes are turned round, as MATLAB stores them.</summary>
+internal sealed class Hdf5Source(string name, IH5Dataset dataset, bool reversed = false)
+    : ArraySource(name, reversed ? [.. dataset.Space.Dimensions.Reverse()] : dataset.Space.Dimensions, TypeName(name, dataset.Type))
 {
     /// <summary>Runs a call into PureHDF, which answers a damaged file with exceptions of every type.</summary>
     public static T Guard<T>(string name, Func<T> read)
@@ -72,7 +72,24 @@ internal sealed class Hdf5Source(string name, IH5Dataset dataset)
     {
         ulong[] starts = [(ulong)block.FirstPage, (ulong)block.FirstRow, 0];
         ulong[] lengths = [(ulong)block.Pages, (ulong)block.Rows, (ulong)Columns];
-        var selection = new HyperslabSelection(Shape.Count, starts[^Shape.Count..], lengths[^Shape.Count..]);
-        TensorPrimitives.ConvertTruncating<TStored, TResult>(Guard(Name, () => dataset.Read<TStored[]>(selection)), destination);
+        (starts, lengths) = (starts[^Shape.Count..], lengths[^Shape.Count..]);
+        if (reversed)
+        {
+            Array.Reverse(starts);
+            Array.Reverse(lengths);
+        }
+
+        TStored[] stored = Guard(Name, () => dataset.Read<TStored[]>(new HyperslabSelection(Shape.Count, starts, lengths)));
+        if (!reversed)
+        {
+            TensorPrimitives.ConvertTruncating<TStored, TResult>(stored, destination);
+            return;
+        }
+
+        for (int i = 0; i < stored.Length; i++)
+        {
+            int page = i % block.Pages, row = i / block.Pages % block.Rows, column = i / block.Pages / block.Rows;
+            destination[(page * block.Rows + row) * Columns + column] = TResult.CreateTruncating(stored[i]);
+        }
     }
 }

@@ -1,0 +1,103 @@
+using System.Numerics.Tensors;
+using Tomolet.IO;
+using Tomolet.Preprocessing;
+
+namespace Tomolet.Cli;
+
+/// <summary>What is done to the line integrals of every slice, in this order.</summary>
+internal sealed record PipelineSteps(bool Outliers, bool Rings, double BeamHardening, int Binning, bool Pad);
+
+/// <summary>Takes a slice from its file to the sinogram that is solved. It owns its buffers, so it serves one thread.</summary>
+internal sealed class Pipeline
+{
+    private readonly Sinograms _source;
+    private readonly int[] _views;
+    private readonly bool[] _measured;
+    private readonly float[] _clean, _binned;
+    private readonly StripeFilter? _stripes;
+    private readonly int _binnedBins, _margin;
+
+    /// <param name="source">The file.</param>
+    /// <param name="views">The chosen views.</param>
+    /// <param name="measured">The mask over them, or empty.</param>
+    /// <param name="steps">The steps.</param>
+    public Pipeline(Sinograms source, int[] views, bool[] measured, PipelineSteps steps)
+    {
+        (_source, _views, _measured, Steps) = (source, views, measured, steps);
+        _binnedBins = source.Bins / Require.InRange(steps.Binning, 1, source.Bins, "--binning");
+        _margin = steps.Pad ? (_binnedBins + 3) / 4 : 0;
+        (_clean, _binned) = (new float[views.Length * source.Bins], new float[views.Length * _binnedBins]);
+        _stripes = steps.Rings ? new StripeFilter(views.Length, source.Bins) : null;
+    }
+
+    public PipelineSteps Steps { get; }
+
+    /// <summary>Whether the object reached past the detector in any slice that was read.</summary>
+    public bool SawCutOff { get; private set; }
+
+    /// <summary>What the steps make of the file's geometry.</summary>
+    public ScanGeometry Apply(ScanGeometry geometry) => Detector.Pad(Detector.Bin(geometry, Steps.Binning), _margin);
+
+    /// <summary>The mask of the result: a joined bin needs all its parts, and padding follows the bin that it extends.</summary>
+    public bool[] Mask()
+    {
+        int width = _binnedBins + 2 * _margin;
+        var mask = new bool[_measured.Length == 0 ? 0 : _views.Length * width];
+        for (int i = 0; i < mask.Length; i++)
+        {
+            int bin = Math.Clamp(i % width - _margin, 0, _binnedBins - 1);
+            mask[i] = !_measured.AsSpan(i / width * _source.Bins + bin * Steps.Binning, Steps.Binning).Contains(false);
+        }
+
+        return mask;
+    }
+
+    /// <summary>A slice with the detector's faults repaired, still in the file's bins. It lasts until the next read.</summary>
+    public float[] ReadClean(int slice, out int repaired)
+    {
+        int bins = _source.Bins;
+        repaired = _source.Read(slice, _views, _clean, _measured);
+
+        // The steps look at neighbours, so what was not measured needs a value that does not stand out.
+        for (int row = 0; row < _measured.Length; row += bins)
+        {
+            for (int i = row; i < row + bins; i++)
+            {
+                _clean[i] = _measured[i] ? _clean[i] : float.NaN;
+            }
+
+            FlatField.FillGaps(_clean.AsSpan(row, bins));
+        }
+
+        if (Steps.Outliers || Steps.Rings)
+        {
+            Defects.RepairDeadBins(_clean, bins);
+        }
+
+        if (Steps.Outliers)
+        {
+            Defects.RemoveOutliers(_clean, bins);
+        }
+
+        _stripes?.Apply(_clean);
+        return _clean;
+    }
+
+    /// <inheritdoc cref="Sinograms.Read"/>
+    public int Read(int slice, Span<float> sinogram)
+    {
+        float[] clean = ReadClean(slice, out int repaired);
+        SawCutOff = SawCutOff || Detector.LooksCutOff(clean, _source.Bins);
+        double weight = Steps.BeamHardening, largest = TensorPrimitives.Max<float>(clean);
+        BeamHardening.Correct(clean, weight, clean);
+        if (1 + 2 * weight * Math.Max(0, largest) <= 0 || !TensorPrimitives.IsFiniteAll<float>(clean))
+        {
+            throw new ArgumentException(
+                $"--beam-hardening {weight} folds or overflows line integrals of up to {largest:G4}; give a value nearer 0.");
+        }
+
+        Detector.Bin(clean, _source.Bins, Steps.Binning, _binned);
+        Detector.Pad(_binned, _binnedBins, _margin, sinogram);
+        return repaired;
+    }
+}

@@ -1,0 +1,111 @@
+using PureHDF;
+
+namespace Tomolet.IO;
+
+/// <summary>A numeric array in a MATLAB file, named as in MATLAB: <c>scan.parameters.angles</c>. Reading is deferred.</summary>
+internal sealed record MatArray(string Name, ulong[] Shape, Func<ArraySource> Open, Func<double[]> ReadDoubles);
+
+/// <summary>MATLAB files of version 5 to 7.3: plain arrays, and scans in the structs of the Helsinki tomography datasets.</summary>
+internal static class MatFile
+{
+    public const int HeaderLength = 128, MaxDepth = 16, MaxEntries = 1 << 16;
+
+    private const string Sinogram = ".sinogram";
+
+    public static InputFile Open(string path, string? dataset)
+    {
+        FileStream stream = File.OpenRead(path);
+        try
+        {
+            Span<byte> header = stackalloc byte[HeaderLength];
+            stream.ReadAtLeast(header, HeaderLength, throwOnEndOfStream: false);
+            List<MatArray> arrays = header[^4..] switch
+            {
+                [0, 1, (byte)'I', (byte)'M'] => new Mat5Reader(path, stream, bigEndian: false).List(),
+                [1, 0, (byte)'M', (byte)'I'] => new Mat5Reader(path, stream, bigEndian: true).List(),
+                [0, 2, (byte)'I', (byte)'M'] or [2, 0, (byte)'M', (byte)'I'] => ListHdf5(path, stream),
+                _ => throw BadFile.Because(path, "it is not a MATLAB file of version 5 to 7.3; save it with -v7"),
+            };
+            return Describe(path, arrays, Choose(path, arrays, dataset), stream);
+        }
+        catch
+        {
+            stream.Dispose();
+            throw;
+        }
+    }
+
+    public static InvalidDataException TooIntricate(string path) => BadFile.Because(
+        path, $"it has over {MaxEntries} entries or {MaxDepth} levels of structs; save the array in a file of its own");
+
+    private static MatArray Choose(string path, List<MatArray> arrays, string? dataset)
+    {
+        List<MatArray> planes = arrays.FindAll(array => array.Shape.Count(length => length > 1) >= 2);
+        List<MatArray> scans = planes.FindAll(array => array.Name.EndsWith(Sinogram, StringComparison.Ordinal));
+        List<MatArray> candidates = dataset is not null
+            ? arrays.FindAll(array => array.Name == dataset || array.Name == dataset + Sinogram)
+            : scans.Count > 0 ? scans : planes;
+        string names = string.Join(", ", planes.Take(12).Select(array => $"{array.Name} ({string.Join(" × ", array.Shape)})"));
+        return candidates is [var only] ? only : throw BadFile.Because(path,
+            planes.Count == 0 ? "it holds no matrix of real numbers; sparse and complex ones, and cells, cannot be read"
+            : dataset is null ? $"it holds several arrays; choose with --dataset from {names}"
+            : $"it has no real array '{dataset}'; choose with --dataset from {names}");
+    }
+
+    private static InputFile Describe(string path, List<MatArray> arrays, MatArray chosen, Stream stream)
+    {
+        MatArray? Parameter(string field) => chosen.Name.EndsWith(Sinogram, StringComparison.Ordinal)
+            ? arrays.Find(array => array.Name == $"{chosen.Name[..^Sinogram.Length]}.parameters.{field}")
+            : null;
+
+        Func<double>? Length(string field) => Parameter(field) is not { } array ? null : () =>
+            array.Shape.All(length => length == 1) && array.ReadDoubles() is [> 0 and < double.PositiveInfinity and var value]
+                ? value
+                : throw BadFile.Because(path, $"{array.Name} is not one number above 0; correct it, or give it as a flag");
+
+        return new InputFile(chosen.Open(), stream)
+        {
+            ReadDegrees = Parameter("angles")?.ReadDoubles,
+            Scanner = new(
+                Length("pixelSizePost"), Length("effectivePixelSizePost"),
+                Length("distanceSourceOrigin"), Length("distanceSourceDetector")),
+        };
+    }
+
+    private static List<MatArray> ListHdf5(string path, Stream stream) => Hdf5Source.Guard(path, () =>
+    {
+        List<MatArray> arrays = [];
+        int entries = 0;
+        stream.Position = 0;
+        Walk(H5File.Open(stream), "", 0);
+        return arrays;
+
+        void Walk(IH5Group group, string prefix, int depth)
+        {
+            // MATLAB keeps the contents of cells and objects under names that start with #.
+            foreach (IH5Object child in group.Children().Where(child => !child.Name.StartsWith('#')))
+            {
+                string name = prefix + child.Name;
+                if (depth > MaxDepth || ++entries > MaxEntries)
+                {
+                    throw TooIntricate(path);
+                }
+
+                if (child is IH5Group inner && !child.AttributeExists("MATLAB_sparse"))
+                {
+                    Walk(inner, name + ".", depth + 1);
+                }
+                else if (child is IH5Dataset dataset && IsNumeric(dataset))
+                {
+                    Hdf5Source Open() => Hdf5Source.Guard(path, () => new Hdf5Source($"{path}:{name}", dataset, reversed: true));
+                    arrays.Add(new(name, [.. dataset.Space.Dimensions.Reverse()], Open, () => Open().ReadDoubles()));
+                }
+            }
+        }
+    });
+
+    private static bool IsNumeric(IH5Dataset dataset) =>
+        dataset.Type.Class is H5DataTypeClass.FloatingPoint or H5DataTypeClass.FixedPoint
+        && !dataset.AttributeExists("MATLAB_empty") && !dataset.AttributeExists("MATLAB_object_decode")
+        && !(dataset.AttributeExists("MATLAB_class") && dataset.Attribute("MATLAB_class").Read<string>() == "char");
+}
