@@ -85,7 +85,7 @@ public class ReconstructTests : CommandTest
         string messages = Run("reconstruct ~/scan.h5 -o ~/out.npy --method fbp").Messages;
 
         Assert.Contains("warning: 3 of 2880 counts", messages);
-        Assert.Contains("give --center", messages);
+        Assert.DoesNotContain("give --center", messages);
         Assert.InRange(Compare("out.npy", "truth.npy", "relativeError"), 0, 0.15);
     }
 
