@@ -9,7 +9,8 @@ internal sealed class Calibration(Pipeline pipeline, int[] slices, Terminal term
 
     public ScanGeometry FindCenter(ScanGeometry geometry) => geometry.With(center: Settle(
         sinogram => RotationAxis.Find(geometry, sinogram),
-        doubt => $"The data do not fix the centre: {doubt}. The middle, bin {geometry.Center}, is used; give --center if known."));
+        doubt =>
+            $"The data do not fix the centre: {doubt}. The middle, bin {geometry.Center}, is used; give --center if known."));
 
     public double FindHardening(ScanGeometry geometry) => Settle(
         sinogram => BeamHardening.Find(geometry, sinogram),

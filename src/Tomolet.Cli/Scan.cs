@@ -10,7 +10,8 @@ namespace Tomolet.Cli;
 /// <param name="Scanner">The geometry in the file's bins, which is what flags and reports count.</param>
 /// <param name="Output">The grid of the result.</param>
 /// <param name="Pipeline">What is done to each slice before it is solved.</param>
-internal sealed record Scan(Sinograms Sinograms, int[] Views, int[] Slices, ScanGeometry Scanner, ImageGrid Output, Pipeline Pipeline)
+internal sealed record Scan(
+    Sinograms Sinograms, int[] Views, int[] Slices, ScanGeometry Scanner, ImageGrid Output, Pipeline Pipeline)
 {
     /// <summary>The geometry of what <see cref="Read"/> gives.</summary>
     public ScanGeometry Geometry { get; } = Pipeline.Apply(Scanner);
@@ -18,7 +19,9 @@ internal sealed record Scan(Sinograms Sinograms, int[] Views, int[] Slices, Scan
     /// <summary>The mask over what <see cref="Read"/> gives, or empty if every value was measured.</summary>
     public bool[] Measured { get; } = Pipeline.Mask();
 
-    /// <summary>The grid that is solved on. With padding it covers the whole object, whose mass would else pile up at the rim.</summary>
+    /// <summary>
+    /// The grid that is solved on. With padding it covers the whole object, whose mass would else pile up at the rim.
+    /// </summary>
     public ImageGrid Grid => new(Output.Width + 2 * Margin, Output.Height + 2 * Margin, Output.PixelSize);
 
     /// <summary>The pixels that <see cref="Grid"/> has beyond each side of the result.</summary>

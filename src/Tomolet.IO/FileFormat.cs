@@ -33,7 +33,8 @@ internal sealed record FileFormat(
             $"{path}: the extension picks the format, and only {WritableExtensions} can be written.");
 
     private static Func<string, string?, InputFile> OneArray(Func<string, InputFile> open) => (path, dataset) =>
-        dataset is null ? open(path) : throw BadFile.Because(path, "only MATLAB files have arrays to choose; leave out --dataset");
+        dataset is null ? open(path) : throw BadFile.Because(
+            path, "only MATLAB files have arrays to choose; leave out --dataset");
 
     private static string ListExtensions(Func<FileFormat, bool> wanted) =>
         string.Join(", ", All.Where(wanted).SelectMany(format => format.Extensions));

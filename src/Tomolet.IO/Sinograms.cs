@@ -66,7 +66,8 @@ internal sealed class Sinograms
         }
 
         return AreRawCounts || AreTransmission
-            ? FlatField.ToLineIntegrals(sinogram, MeanFrame(_file.Flats, slice, absent: 1), dark, sinogram) - measured.Count(false)
+            ? FlatField.ToLineIntegrals(sinogram, MeanFrame(_file.Flats, slice, absent: 1), dark, sinogram) - measured.Count(
+                false)
             : 0;
     }
 
@@ -86,7 +87,8 @@ internal sealed class Sinograms
     private bool FitsProjection(ArraySource frames)
     {
         int[] shape = [.. _transposed ? frames.Shape.Reverse() : frames.Shape];
-        return shape[^1] == Bins && (shape.Length == 3 ? shape[1] == Slices : Slices == 1 || shape is [var rows, _] && rows == Slices);
+        return shape[^1] == Bins
+            && (shape.Length == 3 ? shape[1] == Slices : Slices == 1 || shape is [var rows, _] && rows == Slices);
     }
 
     private float[] MeanFrame(ArraySource? frames, int slice, float absent)

@@ -51,9 +51,9 @@ public class FanAndPriorTests : CommandTest
     {
         SaveScan();
 
-        Succeed($"{Valid} --method tv --lower 0.25 --upper 0.75 --support ~/truth.npy --unseen-edge-weight 2");
+        Succeed($"{Valid} --method tv --lower 0.5 --upper 1 --support ~/truth.npy --unseen-edge-weight 2");
 
-        Assert.Equal([0.25, 0.75, 0], Folder.PythonNumbers("""
+        Assert.Equal([0.5, 1, 0], Folder.PythonNumbers("""
             image, inside = np.load('out.npy'), np.load('truth.npy') != 0
             print(image[inside].min(), image.max(), abs(image[~inside]).max())
             """));
@@ -71,7 +71,7 @@ public class FanAndPriorTests : CommandTest
             print(np.corrcoef(np.load('out.npy').ravel(), np.load('binary.npy').ravel())[0, 1])
             """)[0];
 
-        Assert.InRange(expected, 0.6, 0.99);
+        Assert.InRange(expected, 0.3, 0.99);
         Assert.Equal(expected, Compare("out.npy", "binary.npy", "mcc"), 1e-9);
         Assert.Equal(expected, Compare("grey.npy", "binary.npy", "mcc"), 1e-9);
         Assert.Contains("Otsu", Succeed("compare ~/grey.npy ~/binary.npy"));

@@ -53,7 +53,8 @@ public class MatFileTests : CommandTest
     [InlineData("True")]
     public void A_damaged_file_is_read_or_refused_but_never_crashes(string compress)
     {
-        Folder.Python(Writers + $"savemat('a.mat', dict(s=dict(sinogram=a, parameters=dict(angles=[1, 2]))), do_compression={compress})");
+        Folder.Python(
+            Writers + $"savemat('a.mat', dict(s=dict(sinogram=a, parameters=dict(angles=[1, 2]))), do_compression={compress})");
         byte[] whole = File.ReadAllBytes(Folder["a.mat"]);
         for (int place = 124; place < whole.Length; place++)
         {

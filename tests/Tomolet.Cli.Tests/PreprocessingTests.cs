@@ -60,7 +60,8 @@ public class PreprocessingTests : CommandTest
     {
         var geometry = new ParallelGeometry(Angles.DegreeRange(0, 180, 3), 64);
 
-        Assert.Contains("alike", BeamHardening.Find(geometry, new EllipsePhantom([new(1, 3, 0, 20, 20, 0)]).Project(geometry)).Doubt);
+        Assert.Contains(
+            "alike", BeamHardening.Find(geometry, new EllipsePhantom([new(1, 3, 0, 20, 20, 0)]).Project(geometry)).Doubt);
     }
 
     [Fact]
@@ -79,13 +80,15 @@ public class PreprocessingTests : CommandTest
     [InlineData("tv")]
     public void Cut_off_data_get_a_warning_and_padding_helps(string method)
     {
-        Save("wide.npy", 48, new EllipsePhantom([new(1, 0, 0, 38, 36, 0)]).Project(new ParallelGeometry(Angles.DegreeRange(0, 180, 3), 48)));
+        Save("wide.npy", 48,
+            new EllipsePhantom([new(1, 0, 0, 38, 36, 0)]).Project(new ParallelGeometry(Angles.DegreeRange(0, 180, 3), 48)));
         Save("truth.npy", 32, [.. Enumerable.Repeat(1f, 32 * 32)]);
         string line = $"reconstruct ~/wide.npy --angles 0:180:3 --size 32 --method {method}";
 
         Assert.Contains("add --pad", Run($"{line} -o ~/plain.npy").Messages);
         Assert.Empty(Run($"{line} --pad -o ~/padded.npy").Messages);
-        Assert.InRange(Compare("padded.npy", "truth.npy", "relativeError") / Compare("plain.npy", "truth.npy", "relativeError"), 0, 0.3);
+        Assert.InRange(
+            Compare("padded.npy", "truth.npy", "relativeError") / Compare("plain.npy", "truth.npy", "relativeError"), 0, 0.3);
     }
 
     [Fact]

@@ -10,7 +10,8 @@ internal sealed class ReconstructCommand : Verb
     private readonly OutputOptions _output = new();
     private readonly ScanOptions _scan = new();
     private readonly MethodOptions _method = new();
-    private readonly Option<bool> _segment = Flag.Switch("--segment", "Write 1 for object and 0 for air, split by Otsu's method.");
+    private readonly Option<bool> _segment =
+        Flag.Switch("--segment", "Write 1 for object and 0 for air, split by Otsu's method.");
     private readonly Option<string?> _report = Flag.Text(
         "--report", "FILE.json|FILE.html", "Also write the settings, weights and times of the run; as a page, with pictures.");
 

@@ -49,7 +49,8 @@ internal sealed class SimulateCommand : Verb
 
         GeometryOptions.WarnOfUnit(angles, terminal);
         ScanGeometry outline = _geometry.Outline(arguments, angles);
-        var grid = new ImageGrid(images.Shape.Columns, images.Shape.Rows, _geometry.PixelSize(arguments) ?? outline.BinSizeAtAxis);
+        var grid =
+            new ImageGrid(images.Shape.Columns, images.Shape.Rows, _geometry.PixelSize(arguments) ?? outline.BinSizeAtAxis);
         int bins = arguments.GetValue(_bins) ?? BinsToCover(grid, outline);
         ScanGeometry geometry = _geometry.Create(arguments, outline, bins);
 

@@ -48,7 +48,9 @@ internal sealed class GeometryOptions
                 $"--angles takes START:STOP:STEP in degrees, such as 0:180:1, or a file; '{text}' is neither.");
     }
 
-    /// <summary>The scanner with one bin and no centre: enough to know the bin size at the axis before the bins are counted.</summary>
+    /// <summary>
+    /// The scanner with one bin and no centre: enough to know the bin size at the axis before the bins are counted.
+    /// </summary>
     public ScanGeometry Outline(ParseResult arguments, Angles angles, ScannerLengths file = default)
     {
         double binSize = arguments.GetValue(_binSize) ?? file.BinSize?.Invoke() ?? 1;

@@ -6,12 +6,15 @@ namespace Tomolet.Cli;
 /// <summary>The flags that say what is done to each sinogram before it is reconstructed.</summary>
 internal sealed class PreprocessingOptions
 {
-    private readonly Option<string?> _flats = Flag.Text("--flats", "FILE", "Frames without the sample. The input is then counts.");
+    private readonly Option<string?> _flats =
+        Flag.Text("--flats", "FILE", "Frames without the sample. The input is then counts.");
     private readonly Option<string?> _darks = Flag.Text("--darks", "FILE", "Frames with the beam off.");
-    private readonly Option<bool> _log = Flag.Switch("--log", "The input is transmission, 1 in air: take its negative logarithm.");
+    private readonly Option<bool> _log =
+        Flag.Switch("--log", "The input is transmission, 1 in air: take its negative logarithm.");
     private readonly Option<bool> _outliers = Flag.Switch("--outliers", "Repair dead bins, and single values far from the rest.");
     private readonly Option<bool> _rings = Flag.Switch("--rings", "Repair dead bins, and remove the stripes that become rings.");
-    private readonly Option<int?> _binning = Flag.Count("--binning", "N", "Average every N bins. Other flags count the file's bins.");
+    private readonly Option<int?> _binning =
+        Flag.Count("--binning", "N", "Average every N bins. Other flags count the file's bins.");
     private readonly Option<NumberOrAuto?> _hardening = NumberOrAuto.Option(
         "--beam-hardening", "C", "Replace each line integral p by p + C·p².", "a number such as 0.1");
     private readonly Option<bool> _pad = Flag.Switch("--pad", "Extend the views of an object that is wider than the detector.");

@@ -31,13 +31,16 @@ internal sealed class ScanOptions
 
     public GeometryOptions Geometry { get; } = new();
 
-    public IEnumerable<Option> All => [.. Geometry.All, _views, _slices, _size, _transpose, _mask, _dataset, .. _preprocessing.All];
+    public IEnumerable<Option> All =>
+        [.. Geometry.All, _views, _slices, _size, _transpose, _mask, _dataset, .. _preprocessing.All];
 
     /// <summary>The files that the scan is read from, which no output may replace.</summary>
     public string?[] Paths(ParseResult arguments) =>
-        [arguments.GetValue(Input), Geometry.AnglesPath(arguments), arguments.GetValue(_mask), .. _preprocessing.Paths(arguments)];
+        [arguments.GetValue(Input), Geometry.AnglesPath(arguments), arguments.GetValue(_mask),
+            .. _preprocessing.Paths(arguments)];
 
-    public InputFile Open(ParseResult arguments) => FileFormat.Open(arguments.GetRequiredValue(Input), arguments.GetValue(_dataset));
+    public InputFile Open(ParseResult arguments) =>
+        FileFormat.Open(arguments.GetRequiredValue(Input), arguments.GetValue(_dataset));
 
     public Scan Describe(ParseResult arguments, InputFile file, Terminal terminal)
     {
@@ -64,11 +67,13 @@ internal sealed class ScanOptions
 
         if (_preprocessing.EstimatesHardening(arguments))
         {
-            pipeline = new Pipeline(sinograms, views, measured, steps with { BeamHardening = calibration.FindHardening(geometry) });
+            pipeline =
+                new Pipeline(sinograms, views, measured, steps with { BeamHardening = calibration.FindHardening(geometry) });
         }
 
         int size = arguments.GetValue(_size) ?? geometry.Bins / steps.Binning;
-        double pixel = Geometry.PixelSize(arguments) ?? steps.Binning * Geometry.NaturalPixelSize(arguments, geometry, file.Scanner);
+        double pixel =
+            Geometry.PixelSize(arguments) ?? steps.Binning * Geometry.NaturalPixelSize(arguments, geometry, file.Scanner);
         return new Scan(sinograms, views, slices, geometry, new ImageGrid(size, size, pixel), pipeline);
     }
 

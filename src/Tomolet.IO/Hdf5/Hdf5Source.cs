@@ -7,7 +7,8 @@ namespace Tomolet.IO;
 
 /// <summary>Reads a numeric HDF5 dataset. With <c>reversed</c> its axes are turned round, as MATLAB stores them.</summary>
 internal sealed class Hdf5Source(string name, IH5Dataset dataset, bool reversed = false)
-    : ArraySource(name, reversed ? [.. dataset.Space.Dimensions.Reverse()] : dataset.Space.Dimensions, TypeName(name, dataset.Type))
+    : ArraySource(
+        name, reversed ? [.. dataset.Space.Dimensions.Reverse()] : dataset.Space.Dimensions, TypeName(name, dataset.Type))
 {
     /// <summary>Runs a call into PureHDF, which answers a damaged file with exceptions of every type.</summary>
     public static T Guard<T>(string name, Func<T> read)

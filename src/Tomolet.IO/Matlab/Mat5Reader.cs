@@ -73,7 +73,8 @@ internal sealed class Mat5Reader(string path, Stream file, bool bigEndian)
             var values = new Values(variable, stream.Position, length, type);
             _arrays.Add(new(
                 name, shape,
-                () => new ColumnMajorSource($"{path}:{name}", shape, ClassNames[kind - FirstNumericClass], () => ReadFloats(values)),
+                () => new ColumnMajorSource(
+                    $"{path}:{name}", shape, ClassNames[kind - FirstNumericClass], () => ReadFloats(values)),
                 () => ReadDoubles(values)));
         }
     }

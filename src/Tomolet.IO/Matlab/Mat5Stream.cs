@@ -60,7 +60,8 @@ internal sealed class Mat5Stream : IDisposable
         return bytes;
     }
 
-    public uint[] ReadWords(long limit) => [.. ReadShortPart(limit).Chunk(4).Where(word => word.Length == 4).Select(word => Word(word))];
+    public uint[] ReadWords(long limit) =>
+        [.. ReadShortPart(limit).Chunk(4).Where(word => word.Length == 4).Select(word => Word(word))];
 
     public void Read(Span<byte> bytes) =>
         Position += Fill(bytes) == bytes.Length ? bytes.Length : throw Damaged("it ends within a variable");
@@ -87,7 +88,8 @@ internal sealed class Mat5Stream : IDisposable
         }
     }
 
-    public InvalidDataException Damaged(string sign) => BadFile.Because(_path, $"it is cut off or damaged: {sign}; copy it again");
+    public InvalidDataException Damaged(string sign) =>
+        BadFile.Because(_path, $"it is cut off or damaged: {sign}; copy it again");
 
     public void Dispose() => (_source as ZLibStream)?.Dispose();
 

@@ -5,7 +5,9 @@ namespace Tomolet.IO;
 /// <summary>A numeric array in a MATLAB file, named as in MATLAB: <c>scan.parameters.angles</c>. Reading is deferred.</summary>
 internal sealed record MatArray(string Name, ulong[] Shape, Func<ArraySource> Open, Func<double[]> ReadDoubles);
 
-/// <summary>MATLAB files of version 5 to 7.3: plain arrays, and scans in the structs of the Helsinki tomography datasets.</summary>
+/// <summary>
+/// MATLAB files of version 5 to 7.3: plain arrays, and scans in the structs of the Helsinki tomography datasets.
+/// </summary>
 internal static class MatFile
 {
     public const int HeaderLength = 128, MaxDepth = 16, MaxEntries = 1 << 16;

@@ -7,7 +7,9 @@ internal static class Segmentation
 {
     private const int Levels = 256;
 
-    /// <summary>The value above which a pixel is object, by Otsu's method: it leaves the most variance between the classes.</summary>
+    /// <summary>
+    /// The value above which a pixel is object, by Otsu's method: it leaves the most variance between the classes.
+    /// </summary>
     public static float OtsuThreshold(ReadOnlySpan<float> image)
     {
         double least = TensorPrimitives.Min(image), step = (TensorPrimitives.Max(image) - least) / Levels;

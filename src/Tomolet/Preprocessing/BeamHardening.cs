@@ -21,7 +21,9 @@ public static class BeamHardening
         }
     }
 
-    /// <summary>Estimates the coefficient that gives every direction the same mass. It allocates, and is meant to run once.</summary>
+    /// <summary>
+    /// Estimates the coefficient that gives every direction the same mass. It allocates, and is meant to run once.
+    /// </summary>
     /// <param name="geometry">The scan.</param>
     /// <param name="sinogram">Its line integrals, as <c>[view, bin]</c>.</param>
     /// <exception cref="ArgumentException">The length does not fit, or a value is not finite.</exception>

@@ -8,16 +8,21 @@ public static class Detector
     /// <summary>The share of the largest line integral above which the end of a view is not taken for air.</summary>
     private const double MostAir = 0.08;
 
-    /// <summary>The geometry once every <paramref name="factor"/> bins are joined. Bins left over at the end are dropped.</summary>
+    /// <summary>
+    /// The geometry once every <paramref name="factor"/> bins are joined. Bins left over at the end are dropped.
+    /// </summary>
     public static ScanGeometry Bin(ScanGeometry geometry, int factor)
     {
         ArgumentNullException.ThrowIfNull(geometry);
         Require.InRange(factor, 1, geometry.Bins, "The binning factor");
         return geometry.With(
-            bins: geometry.Bins / factor, binSize: geometry.BinSize * factor, center: (geometry.Center - (factor - 1) / 2.0) / factor);
+            bins: geometry.Bins / factor, binSize: geometry.BinSize * factor,
+                center: (geometry.Center - (factor - 1) / 2.0) / factor);
     }
 
-    /// <summary>Averages every <paramref name="factor"/> of the <paramref name="bins"/> bins of each view, without allocating.</summary>
+    /// <summary>
+    /// Averages every <paramref name="factor"/> of the <paramref name="bins"/> bins of each view, without allocating.
+    /// </summary>
     /// <exception cref="ArgumentException">The lengths do not fit, the spans overlap, or a value is not finite.</exception>
     public static void Bin(ReadOnlySpan<float> sinogram, int bins, int factor, Span<float> binned)
     {
@@ -38,7 +43,9 @@ public static class Detector
         return geometry.With(bins: geometry.Bins + 2 * margin, center: geometry.Center + margin);
     }
 
-    /// <summary>Lets each view fall smoothly to zero over <paramref name="margin"/> more bins a side, without allocating.</summary>
+    /// <summary>
+    /// Lets each view fall smoothly to zero over <paramref name="margin"/> more bins a side, without allocating.
+    /// </summary>
     /// <exception cref="ArgumentException">The lengths do not fit, the spans overlap, or a value is not finite.</exception>
     public static void Pad(ReadOnlySpan<float> sinogram, int bins, int margin, Span<float> padded)
     {

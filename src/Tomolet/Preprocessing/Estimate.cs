@@ -3,7 +3,8 @@ namespace Tomolet.Preprocessing;
 /// <summary>A setting that was measured from a sinogram, or the reason why it could not be.</summary>
 public sealed class Estimate
 {
-    private Estimate(double? value, double uncertainty, string? doubt) => (Value, Uncertainty, Doubt) = (value, uncertainty, doubt);
+    private Estimate(double? value, double uncertainty, string? doubt) =>
+        (Value, Uncertainty, Doubt) = (value, uncertainty, doubt);
 
     /// <summary>The setting, or null if the data do not fix it.</summary>
     public double? Value { get; }

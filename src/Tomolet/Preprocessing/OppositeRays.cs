@@ -5,7 +5,9 @@ internal sealed class OppositeRays
 {
     private const int MostViews = 48, CoarseSteps = 256, SmoothingPasses = 4;
 
-    /// <summary>Half a turn without its end lacks the opposite view by one step, so the views are extrapolated that far.</summary>
+    /// <summary>
+    /// Half a turn without its end lacks the opposite view by one step, so the views are extrapolated that far.
+    /// </summary>
     private const double Reach = 1.6;
 
     /// <summary>The share of the detector, at each end, where too few rays overlap to search.</summary>
@@ -88,7 +90,9 @@ internal sealed class OppositeRays
             : Estimate.None("opposite views have too little detail to match");
     }
 
-    /// <summary>The squared difference of opposite rays over their variance, so that matching air with air earns nothing.</summary>
+    /// <summary>
+    /// The squared difference of opposite rays over their variance, so that matching air with air earns nothing.
+    /// </summary>
     private (double Mismatch, int Pairs) Compare(double center, int stride)
     {
         ScanGeometry geometry = _geometry.With(center: center);

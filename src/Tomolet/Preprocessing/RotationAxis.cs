@@ -3,7 +3,9 @@ namespace Tomolet.Preprocessing;
 /// <summary>Finds the bin on which the axis of rotation lands.</summary>
 public static class RotationAxis
 {
-    /// <summary>Estimates <see cref="ScanGeometry.Center"/> from one sinogram. It allocates, and is meant to run once a scan.</summary>
+    /// <summary>
+    /// Estimates <see cref="ScanGeometry.Center"/> from one sinogram. It allocates, and is meant to run once a scan.
+    /// </summary>
     /// <remarks>
     /// Opposite rays must agree, and the centre of mass must swing about the axis as a sinusoid. The first needs half a turn,
     /// the second an object inside the detector. Where both apply, the more certain one answers.

@@ -45,7 +45,9 @@ internal static class Statistics
         }
     }
 
-    /// <summary>The error that a fit inherits from such residuals: their white part averages out, their smooth part does not.</summary>
+    /// <summary>
+    /// The error that a fit inherits from such residuals: their white part averages out, their smooth part does not.
+    /// </summary>
     public static double LastingError(double[] residual)
     {
         double total = Dot(residual, residual) / residual.Length;

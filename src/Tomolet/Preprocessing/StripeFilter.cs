@@ -13,20 +13,21 @@ public sealed class StripeFilter
     /// <summary>The share of the roughness around it that may remain once a stripe is taken out.</summary>
     private const double MostLeft = 0.06;
 
+    /// <summary>Savitzky and Golay's weights, which keep a cubic, times 231.</summary>
+    private static readonly double[] Smoother = [-21, 14, 39, 54, 59, 54, 39, 14, -21];
+
     private readonly int _views, _bins;
     private readonly double[] _column, _profile, _offsets, _sorted;
 
     /// <summary>Plans for sinograms of one shape.</summary>
-    /// <exception cref="ArgumentException">There are under 8 views or 9 bins, too few to tell a stripe from the object.</exception>
+    /// <exception cref="ArgumentException">There are under 8 views or 9 bins, too few to tell a stripe from the
+    /// object.</exception>
     public StripeFilter(int views, int bins)
     {
         _views = Require.InRange(views, FewestViews, Angles.MaxCount, "For removing rings, the number of views");
         _bins = Require.InRange(bins, Smoother.Length, ScanGeometry.MaxBins, "For removing rings, the number of bins");
         (_column, _profile, _offsets, _sorted) = (new double[views], new double[bins], new double[bins], new double[bins]);
     }
-
-    /// <summary>Savitzky and Golay's weights, which keep a cubic, times 231.</summary>
-    private static ReadOnlySpan<double> Smoother => [-21, 14, 39, 54, 59, 54, 39, 14, -21];
 
     /// <summary>Filters a sinogram <c>[view, bin]</c> in place, without allocating.</summary>
     /// <exception cref="ArgumentException">The length does not fit, or a value is not finite.</exception>
@@ -100,8 +101,18 @@ public sealed class StripeFilter
         double height = 0;
         for (int place = 0; place < width; place++)
         {
-            without[Margin + place] = Bridge(around[Margin - 2], around[Margin - 1], around[^Margin], around[^(Margin - 1)], width, place);
-            height = Math.Max(height, Math.Abs(around[Margin + place] - without[Margin + place]));
+            without[Margin + place] =
+                Bridge(around[Margin - 2], around[Margin - 1], around[^Margin], around[^(Margin - 1)], width, place);
+            double value = around[Margin + place], excess = value - without[Margin + place];
+            height = Math.Max(height, Math.Abs(excess));
+
+            // An edge continues one of its sides, while a stripe stands out from both in the same direction.
+            double fromLeft = value - double.Lerp(around[Margin - 2], around[Margin - 1], place + 2);
+            double fromRight = value - double.Lerp(around[^(Margin - 1)], around[^Margin], width - place + 1);
+            if (!(fromLeft / excess > 0.4 && fromRight / excess > 0.4))
+            {
+                return false;
+            }
         }
 
         bool isStripe = height > faintest && Roughness(without) < MostLeft * Roughness(around);
@@ -143,7 +154,7 @@ public sealed class StripeFilter
     /// <summary>Evens out the small scatter of gain that all bins share. What stands out from it is the object's.</summary>
     private void RemoveFaintStripes(Span<float> sinogram)
     {
-        int reach = Smoother.Length / 2, count = _bins - 2 * reach;
+        int reach = Smoother.Length / 2, count = _bins - 2 * reach, third = _views / 3, lasting = 0;
         for (int first = 0; first < count; first++)
         {
             for (int view = 0; view < _views; view++)
@@ -158,8 +169,15 @@ public sealed class StripeFilter
                 _column[view] = window[reach] - smooth / 231;
             }
 
+            lasting += Statistics.Median(_column.AsSpan(..third)) * Statistics.Median(_column.AsSpan(^third..)) > 0 ? 1 : 0;
             _offsets[first] = Statistics.Median(_column);
             _sorted[first] = Math.Abs(_offsets[first]);
+        }
+
+        // A scatter of gain is the same at both ends of the scan. Noise and moving detail agree in half the bins, by chance.
+        if (lasting < 0.7 * count)
+        {
+            return;
         }
 
         // Four standard deviations, for a normal scatter.

@@ -11,7 +11,9 @@ internal readonly record struct ViewMoments(double Angle, double Mass, double Sq
     /// <summary>The fewest directions, and bins, that an estimate is made from.</summary>
     public const int Fewest = 8;
 
-    /// <summary>The moments of each direction that was measured across the whole detector. A fan is regrouped to get them.</summary>
+    /// <summary>
+    /// The moments of each direction that was measured across the whole detector. A fan is regrouped to get them.
+    /// </summary>
     public static ViewMoments[] Of(ScanGeometry geometry, ViewSampler sampler)
     {
         double unit = geometry.BinSizeAtAxis;
