@@ -5,7 +5,7 @@ namespace Tomolet.Quality;
 /// <summary>Finds the weights with the best PSNR against the truth, which is what the paper did and no user can.</summary>
 internal static class Tuner
 {
-    /// <summary>Walks from the automatic weights, one at a time, in factors of 2 and then of √2, until no step gains.</summary>
+    /// <summary>Walks from the automatic weights, in factors of 2 and then of √2, until no step gains.</summary>
     public static (Score Automatic, Score Tuned) Tune(Trial trial, ReconstructionOptions options)
     {
         using Reconstructor plan = trial.Plan(options);
@@ -14,7 +14,8 @@ internal static class Tuner
         // Places are in half octaves from the start.
         (int Alpha, int Beta) best = (0, 0);
         var scores = new Dictionary<(int, int), Score> { [best] = automatic };
-        (int Alpha, int Beta)[] directions = [.. Axis(start.Alpha, (1, 0)), .. Axis(start.Beta, (0, 1))];
+        // The two weights trade against each other, so the best lies along a diagonal ridge.
+        (int Alpha, int Beta)[] directions = [.. Axis(start.Alpha, (1, 0)), .. Axis(start.Beta, (0, 1)), .. Axis(start.Alpha * start.Beta, (1, -1))];
         foreach (int stride in (int[])[2, 1])
         {
             for (bool gained = true; gained;)

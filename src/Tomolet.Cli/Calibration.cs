@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Tomolet.Preprocessing;
 
 namespace Tomolet.Cli;
@@ -15,6 +16,48 @@ internal sealed class Calibration(Pipeline pipeline, int[] slices, Terminal term
     public double FindHardening(ScanGeometry geometry) => Settle(
         sinogram => BeamHardening.Find(geometry, sinogram),
         doubt => $"The data do not fix the beam hardening: {doubt}. None is corrected; give --beam-hardening a number.") ?? 0;
+
+    /// <summary>The widest disc of the sampled slices, so that it holds them all.</summary>
+    public DiscSupport FindDisc(ScanGeometry geometry)
+    {
+        float[] fullest = FullestSinogram(geometry);
+        double enough = Mass(fullest) / 10;
+        DiscSupport disc = Samples(geometry).Where(sinogram => Mass(sinogram) >= enough)
+            .Select(sinogram => DiscSupport.Fit(geometry, sinogram)).MaxBy(fit => fit.Radius)!;
+        if (disc.Misfit > 2 * geometry.BinSizeAtAxis)
+        {
+            terminal.Warn($"The object is not round: its outline is {disc.Misfit / geometry.BinSizeAtAxis:F1} bins off the best "
+                + "circle. A disc around the parts of it that the scan shows is used.");
+        }
+
+        return disc;
+    }
+
+    public SingleMaterial FindMaterial(ScanGeometry geometry, ExecutionOptions execution)
+    {
+        float[] sinogram = FullestSinogram(geometry);
+        DiscSupport? outline = Detector.LooksCutOff(sinogram, geometry.Bins) ? null : DiscSupport.Fit(geometry, sinogram);
+        var material = SingleMaterial.Estimate(geometry, sinogram, outline, execution);
+        if (material.IsRough)
+        {
+            terminal.Warn("The data do not fix the material. Beam hardening is left alone and only a loose upper bound is set; "
+                + "give --beam-hardening and --upper if known.");
+        }
+
+        return material;
+    }
+
+    /// <summary>Of the sampled slices, the one with the most in it; the middle one may be empty.</summary>
+    public float[] FullestSinogram(ScanGeometry geometry) => Samples(geometry).MaxBy(Mass)!;
+
+    private static double Mass(float[] sinogram) => Math.Abs(TensorPrimitives.Sum<float>(sinogram));
+
+    private IEnumerable<float[]> Samples(ScanGeometry geometry) => CoarseToFine().Select(slice =>
+    {
+        float[] sinogram = new float[geometry.Length];
+        pipeline.Read(slice, sinogram);
+        return sinogram;
+    });
 
     /// <summary>The median of the first few slices that give an answer; empty ones give none.</summary>
     private double? Settle(Func<float[], Estimate> estimate, Func<string, string> warning)

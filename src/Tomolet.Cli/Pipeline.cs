@@ -32,6 +32,9 @@ internal sealed class Pipeline
 
     public PipelineSteps Steps { get; }
 
+    /// <summary>The material whose law is undone last, once it has been estimated from what the other steps give.</summary>
+    public SingleMaterial? Material { get; set; }
+
     /// <summary>Whether the object reached past the detector in any slice that was read.</summary>
     public bool SawCutOff { get; private set; }
 
@@ -98,6 +101,7 @@ internal sealed class Pipeline
 
         Detector.Bin(clean, _source.Bins, Steps.Binning, _binned);
         Detector.Pad(_binned, _binnedBins, _margin, sinogram);
+        Material?.Linearize(sinogram, sinogram);
         return repaired;
     }
 }

@@ -61,4 +61,17 @@ public class PublicDataTests : CommandTest
         TestContext.Current.TestOutputHelper?.WriteLine($"FBP has {errors[0] / errors[1]:F1} times the squared error");
         Assert.InRange(errors[1] / errors[0], 0, 0.1);
     }
+
+    [Theory]
+    [InlineData("tb_90", "tb", 0.94)]
+    [InlineData("ta_60", "ta", 0.93)]
+    [InlineData("tb_60", "tb", 0.88)]
+    [InlineData("ta_30_v73", "ta", 0.80)]
+    [InlineData("tb_30", "tb", 0.70)]
+    public void Single_material_priors_recover_the_Helsinki_discs(string scan, string part, double least)
+    {
+        // Helsinki Tomography Challenge 2022: Meaney, Silva de Moura and Siltanen, doi:10.5281/zenodo.6984868.
+        Assert.Contains("Material: attenuation", Succeed($"reconstruct data/htc2022/{scan}.mat --size 512 --material single --support disc -o ~/out.npy"));
+        Assert.InRange((double)Query($"compare ~/out.npy data/htc2022/{part}_ref.png")["mcc"]!, least, 1);
+    }
 }

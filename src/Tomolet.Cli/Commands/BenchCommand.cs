@@ -23,11 +23,12 @@ internal sealed class BenchCommand : Verb
     private readonly Option<double?> _center = Flag.Number<double>(
         "--center", "BIN", "The bin of the axis of rotation. Default: the middle.", "a bin such as 295.8", _ => true);
     private readonly Option<int?> _threads = Flag.Threads();
+    private readonly Option<FftBackend?> _fft = Flag.Fft();
     private readonly Option<bool> _json = Flag.Json();
 
     public BenchCommand()
         : base("bench", "Time projection, back-projection and FBP on this machine.") =>
-        Declare(_size, _views, _bins, _geometry, _pixelSize, _center, _threads, _json);
+        Declare(_size, _views, _bins, _geometry, _pixelSize, _center, _threads, _fft, _json);
 
     private enum Beam
     {
@@ -46,7 +47,7 @@ internal sealed class BenchCommand : Verb
             : new ParallelGeometry(angles, 1);
         int bins = arguments.GetValue(_bins) ?? SimulateCommand.BinsToCover(grid, outline);
         ScanGeometry geometry = GeometryOptions.WithBins(outline, bins, arguments.GetValue(_center));
-        var execution = new ExecutionOptions { Threads = arguments.GetValue(_threads) ?? 0 };
+        var execution = new ExecutionOptions { Threads = arguments.GetValue(_threads) ?? 0, Fft = arguments.GetValue(_fft) ?? default };
         using var projector = new Projector(geometry, grid, execution);
         using var fbp = new Reconstructor(
             geometry, grid, new ReconstructionOptions { Method = Method.Fbp, Execution = execution });

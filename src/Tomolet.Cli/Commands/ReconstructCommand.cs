@@ -74,6 +74,11 @@ internal sealed class ReconstructCommand : Verb
             terminal.Results.WriteLine($"Beam hardening corrected with {scan.Pipeline.Steps.BeamHardening:G4}.");
         }
 
+        if (scan.Pipeline.Material is { } material)
+        {
+            terminal.Results.WriteLine($"Material: attenuation {material.Attenuation:G4}, beam hardening {material.BeamHardening:G4}.");
+        }
+
         if (options.Method != Method.Fbp)
         {
             terminal.Results.WriteLine($"Slice {scan.Slices[0]}: {report.Summarise(results[0])}");

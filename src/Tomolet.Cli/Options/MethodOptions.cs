@@ -26,6 +26,7 @@ internal sealed class MethodOptions
     private readonly Option<double?> _tolerance = Flag.Weight(
         "--tolerance", "T", "A step ends once an iteration changes the image by less than this share; 0 runs to the limit.");
     private readonly Option<int?> _threads = Flag.Threads();
+    private readonly Option<FftBackend?> _fft = Flag.Fft();
     private readonly FrameOptions _frame = new();
 
     public PriorOptions Priors { get; } = new();
@@ -33,7 +34,7 @@ internal sealed class MethodOptions
     public IEnumerable<Option> All =>
     [
         _method, _preset, _strength, _filter, _alpha, _beta, _mu, _outerSteps, _betaRatio, _reweightings, _noise,
-        _iterations, _tolerance, .. _frame.All, .. Priors.All, _threads,
+        _iterations, _tolerance, .. _frame.All, .. Priors.All, _threads, _fft,
     ];
 
     public ReconstructionOptions Read(ParseResult arguments, Scan scan, Terminal terminal)
@@ -56,10 +57,10 @@ internal sealed class MethodOptions
             Tolerance = arguments.GetValue(_tolerance),
             Curvelets = _frame.Read(arguments, Recipe.DefaultCurvelets(preset)),
             Measured = scan.Measured,
-            Execution = new ExecutionOptions { Threads = arguments.GetValue(_threads) ?? 0 },
+            Execution = new ExecutionOptions { Threads = arguments.GetValue(_threads) ?? 0, Fft = arguments.GetValue(_fft) ?? default },
         };
 
-        options = Priors.Apply(arguments, scan, options);
+        options = Priors.Apply(arguments, scan, options, terminal);
         var recipe = new Recipe(options);
         foreach (Option option in All.Where(option => arguments.GetResult(option) is not null))
         {
@@ -88,5 +89,5 @@ internal sealed class MethodOptions
         : option == _reweightings ? recipe.Method is Method.Complementary or Method.Tv or Method.Hybrid
         : option == _mu || option == _outerSteps || option == _betaRatio
         ? recipe.Method is Method.Complementary or Method.BackwardBackward
-        : option == _method || option == _threads || Priors.All.Contains(option) || recipe.Method is not Method.Fbp;
+        : option == _method || option == _threads || option == _fft || Priors.All.Contains(option) || recipe.Method is not Method.Fbp;
 }

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using Tomolet.Solvers;
 
@@ -44,7 +45,13 @@ internal sealed record RunReport(
             ["lower"] = Json.Number(new Recipe(Options).LowerBound),
             ["upper"] = Options.UpperBound,
             ["support"] = !Options.Support.IsEmpty,
-            ["unseenEdgeWeight"] = Options.UnseenEdgeWeight,
+            ["unseenEdgeWeight"] = Options.UnseenEdgeWeight ?? 1,
+            ["material"] = Scan.Pipeline.Material is not { } material ? null : new JsonObject
+            {
+                ["attenuation"] = material.Attenuation,
+                ["beamHardening"] = material.BeamHardening,
+                ["airOffset"] = material.AirOffset,
+            },
         };
         AddResult(json, Results[0]);
         json["threads"] = Threads;
@@ -53,9 +60,23 @@ internal sealed record RunReport(
         json["warnings"] = Json.Array(warnings, warning => warning);
         json["setupSeconds"] = Setup.TotalSeconds;
         json["solveSeconds"] = SolveSeconds;
+        json["stageSeconds"] = Stages().ToJson();
         json["slices"] = Json.Array(
             Scan.Slices.Zip(Results), slice => AddResult(new() { ["index"] = slice.First }, slice.Second));
         return json;
+    }
+
+    /// <summary>Where the solves' time went.</summary>
+    public Facts Stages()
+    {
+        var facts = new Facts();
+        foreach (Stage stage in Enum.GetValues<Stage>())
+        {
+            double seconds = Results.Sum(result => result.TimeIn(stage).TotalSeconds);
+            facts.AddNumber(JsonNamingPolicy.CamelCase.ConvertName(stage.ToString()), seconds, $"time in {Flag.Spelling(stage)}", "F3", " s");
+        }
+
+        return facts;
     }
 
     /// <summary>The method's settings with the preset's defaults filled in, without those that it does not have.</summary>

@@ -128,6 +128,7 @@ internal static class ReportPage
             [
                 ("input", run.Input), ("output", run.Output),
                 ("planning", $"{run.Setup.TotalSeconds:F2} s"), ("solving", $"{run.SolveSeconds:F2} s"),
+                .. run.Stages().Lines,
                 ("threads", $"{run.Threads}"), ("vector bits", $"{Machine.VectorBits}"), ("FFT", Flag.Spelling(run.Fft)),
             ]),
         ];

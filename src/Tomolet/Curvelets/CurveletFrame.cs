@@ -78,6 +78,7 @@ internal sealed unsafe class CurveletFrame
     public void Apply<TStep>(Plane? input, TStep step, Plane? output)
         where TStep : struct, ICoefficientStep
     {
+        using StageClock.Lap lap = _team.Clock.Time(Stage.Curvelets);
         if (input is { } source)
         {
             _team.Run(new ImageKernel(this, Pass.ForwardColumns, source), _fft.ImageBatches);

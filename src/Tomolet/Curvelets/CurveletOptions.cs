@@ -27,8 +27,8 @@ public sealed record CurveletOptions
     /// <summary>Whether wedges are fitted to the edges of the scan's missing wedge, if it has one. The default is true.</summary>
     public bool AdaptToScan { get; init; } = true;
 
-    /// <summary>Where the finest ring begins, in cycles a pixel. It reaches from there into the corners.</summary>
-    internal double FinestEdge { get; init; } = 0.25;
+    /// <summary>About how many cycles across the image the low-pass band holds, when <see cref="Scales"/> is unset.</summary>
+    internal double LowPassCycles { get; init; } = 8;
 
     internal void Validate()
     {

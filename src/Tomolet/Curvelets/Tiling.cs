@@ -21,8 +21,9 @@ internal sealed class Tiling
     {
         options.Validate();
         _window = options.Window;
-        Scales = options.Scales ?? Math.Max(1, (int)Math.Round(Math.Log2(imageSize)) - 4);
-        _rings = [.. Enumerable.Range(1, Scales).Select(scale => Math.ScaleB(options.FinestEdge, scale - Scales)).Select(r => new Edge(r, r * options.Overlap / 3))];
+        Scales = options.Scales ?? Math.Max(1, (int)Math.Round(Math.Log2(imageSize / options.LowPassCycles / 2)));
+        // The finest ring begins at half the Nyquist frequency, and reaches into the corners.
+        _rings = [.. Enumerable.Range(1, Scales).Select(scale => Math.ScaleB(0.25, scale - Scales)).Select(r => new Edge(r, r * options.Overlap / 3))];
         _wedges = new Edge[Scales][];
         _firstTile = new int[Scales];
 

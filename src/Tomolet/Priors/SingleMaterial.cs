@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Tomolet.Metrics;
 using Tomolet.Priors;
 
@@ -48,11 +49,8 @@ public sealed class SingleMaterial
     {
         Require.Length(destination.Length, sinogram.Length, "The destination");
         Require.SameOrApart(sinogram, destination, "The sinogram and the destination");
-        (float offset, float hardening) = ((float)AirOffset, (float)BeamHardening);
-        for (int i = 0; i < sinogram.Length; i++)
-        {
-            destination[i] = (sinogram[i] - offset) * (1 + hardening * (sinogram[i] - offset));
-        }
+        TensorPrimitives.Subtract(sinogram, (float)AirOffset, destination);
+        Preprocessing.BeamHardening.Correct(destination, BeamHardening, destination);
     }
 
     /// <summary>Options for linearised data of this material: bounded by air and by it, and drawn toward one or the other.</summary>

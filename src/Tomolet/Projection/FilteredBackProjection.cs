@@ -41,7 +41,9 @@ internal abstract class FilteredBackProjection
 
     public void Run(Plane sinogram, Plane image)
     {
+        using StageClock.Lap lap = _team.Clock.Time(Stage.Filtering);
         _team.Run(new FilterViews(this, sinogram), RowBlocks.Count(sinogram.Rows));
+        using StageClock.Lap inner = _team.Clock.Time(Stage.Projection);
         BackProject(image);
     }
 

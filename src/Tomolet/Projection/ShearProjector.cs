@@ -19,12 +19,14 @@ internal abstract unsafe class ShearProjector(ImageGrid grid, WorkerTeam team)
 
     public void Forward(Plane image, Plane sinogram, float gain = 1)
     {
+        using StageClock.Lap lap = team.Clock.Time(Stage.Projection);
         team.Run(new Pack(Shears, image, gain), RowBlocks.Count(grid.Height));
         SumRays(sinogram);
     }
 
     public void Back(Plane sinogram, Plane image, float gain = 1)
     {
+        using StageClock.Lap lap = team.Clock.Time(Stage.Projection);
         SpreadRays(sinogram);
         SmearLines(image, gain);
     }

@@ -104,6 +104,7 @@ internal sealed unsafe class TotalVariation<TStencil> : TotalVariation
 
     public override void Denoise(Plane point, float step, int steps, Plane result)
     {
+        using StageClock.Lap lap = Team.Clock.Time(Stage.TotalVariation);
         int blocks = RowBlocks.Count(point.Rows);
         for (int i = 0; i < steps; i++)
         {

@@ -105,6 +105,7 @@ internal sealed unsafe class DataFit
     public void Ascend(Plane image, float relaxation)
     {
         _projector.Forward(image, _residual);
+        using StageClock.Lap lap = _team.Clock.Time(Stage.Filtering);
         _team.Run(new DualStep(this, relaxation), RowBlocks.Count(Dual.Rows));
     }
 

@@ -8,8 +8,8 @@ internal sealed class Recipe
         Sampling = CurveletSampling.TranslationInvariant,
         Window = CurveletWindow.Exponential,
         Overlap = 1 / 3.0,
-        // W(2⁻ʲr) rises at ¾·2ʲ, and the last such power of two is the Nyquist frequency.
-        FinestEdge = 0.375,
+        // With one weight for all bands, a coarser ring only adds bias: up to 0.4 dB on the paper's cases.
+        LowPassCycles = 16,
     };
 
     public Recipe(ReconstructionOptions options)

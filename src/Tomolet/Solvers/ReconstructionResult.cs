@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using CommunityToolkit.HighPerformance;
 
 namespace Tomolet;
@@ -19,6 +20,11 @@ public readonly record struct ReconstructionResult
 
     /// <summary>The time that the call took.</summary>
     public TimeSpan Elapsed { get; internal init; }
+
+    internal StageTicks Stages { get; init; }
+
+    /// <summary>The part of <see cref="Elapsed"/> that one stage took.</summary>
+    public TimeSpan TimeIn(Stage stage) => Stopwatch.GetElapsedTime(0, Stages[Require.Defined(stage, "The stage")]);
 }
 
 /// <summary>The weights of a method, as <see cref="ReconstructionOptions"/> takes them; 0 for those that it does not have.</summary>

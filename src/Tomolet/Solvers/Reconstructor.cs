@@ -85,11 +85,14 @@ public sealed class Reconstructor : IDisposable
     {
         long start = Stopwatch.GetTimestamp();
         using Workspace.Lease lease = _workspace.Enter();
+        _workspace.Team.Clock.Restart();
         Require.ImageAndSinogram(image, Grid, sinogram, Geometry);
         _plan.Load(sinogram);
         ReconstructionResult result = _plan.Solve(request, cancellation);
         _plan.Image.Span.CopyTo(image);
-        return result with { Elapsed = Stopwatch.GetElapsedTime(start) };
+        result = result with { Stages = _workspace.Team.Clock.Read(), Elapsed = Stopwatch.GetElapsedTime(start) };
+        Instruments.Record(result);
+        return result;
     }
 
     private ReadOnlySpan2D<float> SinogramRows(ReadOnlySpan<float> sinogram) => Require.Rows(sinogram, Geometry.Views, Geometry.Bins, "The sinogram");

@@ -38,6 +38,9 @@ internal sealed unsafe class WorkerTeam : IDisposable
 
     public int Count { get; }
 
+    /// <summary>Where the team's time goes.</summary>
+    public StageClock Clock { get; } = new();
+
     /// <summary>Runs every item, and returns when all are done. An exception on any worker is thrown here.</summary>
     public void Run<TKernel>(TKernel kernel, int items)
         where TKernel : struct, IKernel, allows ref struct
