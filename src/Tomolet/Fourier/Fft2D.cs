@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Tomolet.Vectorization;
 
 namespace Tomolet.Fourier;
@@ -99,20 +98,5 @@ internal sealed unsafe class Fft2D(int rows, int columns, Workspace workspace)
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void TransposeTile(float* source, float* destination)
-    {
-        long* from = (long*)source, to = (long*)destination;
-        for (int line = 0; line < Lines; line++, from++, to += Lines)
-        {
-            to[0] = from[0];
-            to[1] = from[Lines];
-            to[2] = from[2 * Lines];
-            to[3] = from[3 * Lines];
-            to[4] = from[4 * Lines];
-            to[5] = from[5 * Lines];
-            to[6] = from[6 * Lines];
-            to[7] = from[7 * Lines];
-        }
-    }
+    private static void TransposeTile(float* source, float* destination) => ComplexTranspose.Copy(source, Lines, destination, Lines, Lines, Lines);
 }

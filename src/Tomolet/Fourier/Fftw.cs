@@ -28,6 +28,7 @@ internal static unsafe class Fftw
         : OperatingSystem.IsMacOS() ? ["libfftw3f.3.dylib", "/opt/homebrew/lib/libfftw3f.3.dylib", "/usr/local/lib/libfftw3f.3.dylib"]
         : ["libfftw3f.so.3"];
 
+    /// <summary>Plans <see cref="FftBatch.Lines"/> transforms, each line in one piece.</summary>
     public static nint PlanBatch(int length, FftDirection direction)
     {
         if (!IsInstalled)
@@ -41,8 +42,7 @@ internal static unsafe class Fftw
         nint plan;
         lock (Planner)
         {
-            plan = PlanMany(
-                1, &length, FftBatch.Lines, buffers, null, FftBatch.Lines, 1, buffers + floats, null, FftBatch.Lines, 1, (int)direction, PlanFlags);
+            plan = PlanMany(1, &length, FftBatch.Lines, buffers, null, 1, length, buffers + floats, null, 1, length, (int)direction, PlanFlags);
         }
 
         NativeMemory.AlignedFree(buffers);
@@ -62,20 +62,4 @@ internal static unsafe class Fftw
     private static nint Load() => Names.Select(name => NativeLibrary.TryLoad(name, out nint handle) ? handle : 0).FirstOrDefault(handle => handle != 0);
 
     private static nint Export(string name) => Library != 0 && NativeLibrary.TryGetExport(Library, name, out nint address) ? address : 0;
-}
-
-/// <summary>The FFTW back end.</summary>
-internal sealed unsafe class FftwFft(int length) : IFft, IDisposable
-{
-    private readonly nint _forward = Fftw.PlanBatch(length, FftDirection.Forward);
-    private readonly nint _inverse = Fftw.PlanBatch(length, FftDirection.Inverse);
-
-    public void Transform(float* source, float* destination, FftDirection direction) =>
-        Fftw.Execute(direction == FftDirection.Forward ? _forward : _inverse, source, destination);
-
-    public void Dispose()
-    {
-        Fftw.Destroy(_forward);
-        Fftw.Destroy(_inverse);
-    }
 }

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Tomolet.Vectorization;
 
 namespace Tomolet.Projection;
@@ -37,6 +38,7 @@ internal sealed unsafe class FanFbp : FilteredBackProjection
     protected override void Weigh(int view, ReadOnlySpan<float> values, Span<float> weighted) =>
         TensorPrimitives.Multiply(values, _weights.Row(view), weighted);
 
+    /// <summary>The image is a workspace's plane: the last vector of a row may spill into its padding.</summary>
     protected override void BackProject(Plane image) => _team.Run(new BackProjection(this, image), RowBlocks.Count(image.Rows));
 
     private static double Reach(FanGeometry geometry, ImageGrid grid)
@@ -71,13 +73,19 @@ internal sealed unsafe class FanFbp : FilteredBackProjection
             }
         }
 
+        /// <summary>Linear interpolation. A bin and its neighbour come in one load, which is faster than two gathers.</summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private static void AddView(float* values, float* positions, float* gains, float* pixels, nint count)
         {
-            for (nint i = 0; i < count; i++)
+            for (nint i = 0; i < count; i += 4)
             {
-                int bin = float.ConvertToIntegerNative<int>(positions[i]);
-                pixels[i] += gains[i] * float.MultiplyAddEstimate(values[bin + 1] - values[bin], positions[i] - bin, values[bin]);
+                Vector128<float> position = Vector128.Load(positions + i);
+                Vector128<int> bin = Vector128.ConvertToInt32Native(position);
+                Vector128<float> left = Vector128.Load(values + bin[0]), right = Vector128.Load(values + bin[1]);
+                Vector128<float> third = Vector128.Load(values + bin[2]), fourth = Vector128.Load(values + bin[3]);
+                Transposition.Transpose(ref left, ref right, ref third, ref fourth);
+                Vector128<float> value = Vector128.MultiplyAddEstimate(right - left, position - Vector128.ConvertToSingle(bin), left);
+                Vector128.MultiplyAddEstimate(value, Vector128.Load(gains + i), Vector128.Load(pixels + i)).Store(pixels + i);
             }
         }
 

@@ -200,8 +200,9 @@ internal sealed unsafe class Shear
     private static void Add<V>(V values, V fraction, ref V sum, ref V weighted)
         where V : struct, ILanes<V>
     {
-        sum += values;
+        // In this order the JIT accumulates in place; the other costs a register move for each vector.
         weighted = V.MultiplyAdd(values, fraction, weighted);
+        sum += values;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
