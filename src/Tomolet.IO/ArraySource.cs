@@ -46,11 +46,18 @@ internal abstract class ArraySource
 
     public int Columns => Shape[^1];
 
+    /// <summary>How many rows of a page must be decoded to get at one: 1 unless they are compressed together.</summary>
+    public virtual int RowsDecodedTogether => 1;
+
     /// <summary>Reads <c>[page, :, :]</c>: one slice of a volume, or all of a 2D array.</summary>
     public void ReadPage(int page, Span<float> destination) => Read(new Block(page, 1, 0, Rows), destination);
 
     /// <summary>Reads <c>[:, row, :]</c>: one sinogram of a stack of projections.</summary>
     public void ReadRowOfEachPage(int row, Span<float> destination) => Read(new Block(0, Pages, row, 1), destination);
+
+    /// <summary>Reads whole rows from a run of pages.</summary>
+    public void ReadBlock(int firstPage, int pages, int firstRow, int rows, Span<float> destination) =>
+        Read(new Block(firstPage, pages, firstRow, rows), destination);
 
     /// <summary>Fills <paramref name="destination"/> with the block, in row-major order.</summary>
     protected abstract void Read(Block block, Span<float> destination);

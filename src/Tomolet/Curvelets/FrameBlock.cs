@@ -70,6 +70,8 @@ internal sealed unsafe class FrameWindow
         }
     }
 
+    public static int BytesForEachFrequency => sizeof(Entry) + 2 * sizeof(float);
+
     public Tile Tile { get; }
 
     public void MarkBatches(bool[] batches, int blockColumns)

@@ -60,6 +60,12 @@ public sealed class FanGeometry : ScanGeometry
         return (Angles.Radians[view] - gamma, SourceOrigin * Math.Sin(gamma));
     }
 
+    internal override double BinsTo(double offset)
+    {
+        double gamma = Math.Asin(offset / SourceOrigin);
+        return (Detector == DetectorShape.Curved ? gamma : Math.Tan(gamma)) * SourceDetector / BinSize;
+    }
+
     internal override void CheckFits(ImageGrid grid)
     {
         base.CheckFits(grid);

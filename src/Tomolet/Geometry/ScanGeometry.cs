@@ -57,6 +57,9 @@ public abstract class ScanGeometry
     /// <summary>The ray of one sinogram value: the points with <c>x·cos Angle + y·sin Angle = Offset</c>.</summary>
     internal abstract (double Angle, double Offset) Ray(int view, double bin);
 
+    /// <summary>How many bins from the centre the ray lands that passes the axis at this distance.</summary>
+    internal virtual double BinsTo(double offset) => offset / BinSize;
+
     /// <summary>The same scanner with other views, or with its detector sampled or centred otherwise.</summary>
     internal abstract ScanGeometry With(Angles? angles = null, int? bins = null, double? binSize = null, double? center = null);
 }

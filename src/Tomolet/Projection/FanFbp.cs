@@ -18,7 +18,7 @@ internal sealed unsafe class FanFbp : FilteredBackProjection
     private readonly Plane _gains;
 
     public FanFbp(FanGeometry geometry, ImageGrid grid, RampFilter filter, Workspace workspace)
-        : base(geometry, Reach(geometry, grid), filter, distance => KernelGain(geometry, distance), workspace)
+        : base(geometry, grid, filter, distance => KernelGain(geometry, distance), workspace)
     {
         (_geometry, _team, _pixelSize) = (geometry, workspace.Team, grid.PixelSize);
         _directions = [.. geometry.Angles.Radians.ToArray().Select(Math.SinCos)];
@@ -40,12 +40,6 @@ internal sealed unsafe class FanFbp : FilteredBackProjection
 
     /// <summary>The image is a workspace's plane: the last vector of a row may spill into its padding.</summary>
     protected override void BackProject(Plane image) => _team.Run(new BackProjection(this, image), RowBlocks.Count(image.Rows));
-
-    private static double Reach(FanGeometry geometry, ImageGrid grid)
-    {
-        double gamma = Math.Asin(grid.CornerRadius / geometry.SourceOrigin);
-        return (geometry.Detector == DetectorShape.Curved ? gamma : Math.Tan(gamma)) * geometry.SourceDetector / geometry.BinSize;
-    }
 
     /// <summary>On an arc the ramp's kernel gains (γ/sin γ)². No pixel's ray is near half a turn from a bin's.</summary>
     private static double KernelGain(FanGeometry geometry, int distance)

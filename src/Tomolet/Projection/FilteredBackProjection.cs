@@ -11,24 +11,19 @@ internal abstract class FilteredBackProjection
     private readonly LineFilter _filter;
 
     /// <param name="geometry">The scan.</param>
-    /// <param name="reach">
-    /// How many bins from the centre the image's corners land. A filtered view goes on past the detector's ends, and without
-    /// those tails the corners, and the image's sum, would come out too high.
-    /// </param>
+    /// <param name="grid">The pixels.</param>
     /// <param name="filter">The window.</param>
     /// <param name="kernelGain">What the ramp's kernel is multiplied by at each distance in bins.</param>
     /// <param name="workspace">The owner of the memory.</param>
-    protected FilteredBackProjection(ScanGeometry geometry, double reach, RampFilter filter, Func<int, double> kernelGain, Workspace workspace)
+    protected FilteredBackProjection(ScanGeometry geometry, ImageGrid grid, RampFilter filter, Func<int, double> kernelGain, Workspace workspace)
     {
         _team = workspace.Team;
-        int bins = geometry.Bins, right = Tail(reach + geometry.Center - (bins - 1));
-        LeftTail = Tail(reach - geometry.Center);
+        int bins = geometry.Bins;
+        (LeftTail, int right) = Tails(geometry, grid);
         Filtered = workspace.NewPlane(geometry.Views, LeftTail + bins + right);
         _filter = new LineFilter(Math.Max(Filtered.Columns, 2 * (bins + Math.Max(LeftTail, right))), workspace);
         // The band-limited ramp, sampled in space: sampling |f| itself would lose the image's mean.
         _filter.SetKernel(n => kernelGain(n) * (n == 0 ? 0.25 : n % 2 == 0 ? 0 : -1 / (Math.PI * Math.PI * n * n)), f => Window(filter, f));
-
-        int Tail(double overhang) => (int)Math.Clamp(Math.Ceiling(overhang), 0, 2 * bins) + 3;
     }
 
     /// <summary>The bins that <see cref="Filtered"/> has before the detector's first.</summary>
@@ -38,6 +33,8 @@ internal abstract class FilteredBackProjection
 
     public static FilteredBackProjection For(ScanGeometry geometry, ImageGrid grid, RampFilter filter, Workspace workspace) =>
         geometry is FanGeometry fan ? new FanFbp(fan, grid, filter, workspace) : new ParallelFbp(geometry, grid, filter, workspace);
+
+    public static int FilteredWidth(ScanGeometry geometry, ImageGrid grid) => Tails(geometry, grid) is var (left, right) ? left + geometry.Bins + right : 0;
 
     public void Run(Plane sinogram, Plane image)
     {
@@ -50,6 +47,18 @@ internal abstract class FilteredBackProjection
     protected abstract void Weigh(int view, ReadOnlySpan<float> values, Span<float> weighted);
 
     protected abstract void BackProject(Plane image);
+
+    /// <summary>
+    /// A filtered view goes on past the detector's ends, as far as the image's corners land. Without those tails the corners,
+    /// and the image's sum, would come out too high.
+    /// </summary>
+    private static (int Left, int Right) Tails(ScanGeometry geometry, ImageGrid grid)
+    {
+        double reach = geometry.BinsTo(grid.CornerRadius);
+        return (Tail(reach - geometry.Center), Tail(reach + geometry.Center - (geometry.Bins - 1)));
+
+        int Tail(double overhang) => (int)Math.Clamp(Math.Ceiling(overhang), 0, 2 * geometry.Bins) + 3;
+    }
 
     private static double Window(RampFilter filter, double frequency) => filter switch
     {
@@ -84,7 +93,7 @@ internal sealed class ParallelFbp : FilteredBackProjection
     private readonly float[] _weights;
 
     public ParallelFbp(ScanGeometry geometry, ImageGrid grid, RampFilter filter, Workspace workspace)
-        : base(geometry, grid.CornerRadius / geometry.BinSize, filter, _ => 1, workspace)
+        : base(geometry, grid, filter, _ => 1, workspace)
     {
         _projector = new ParallelProjector(geometry.With(bins: Filtered.Columns, center: geometry.Center + LeftTail), grid, workspace);
         _weights = [.. new ViewSpacing(geometry.Angles, Math.PI).Weights.Select(weight => (float)(weight * grid.PixelSize / geometry.BinSize))];

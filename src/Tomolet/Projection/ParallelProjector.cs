@@ -47,6 +47,10 @@ internal sealed unsafe class ParallelProjector : ShearProjector
         Interpolate,
     }
 
+    public static long Bytes(ScanGeometry geometry, ImageGrid grid) => Enumerable.Range(0, geometry.Views)
+        .CountBy(view => ShearRay.Of(geometry, grid, view, 0).Orientation)
+        .Sum(side => Oriented(grid, side.Key) is var (rows, columns) ? Shear.Bytes(rows, columns, rows, side.Value) : 0);
+
     /// <summary>
     /// Adds up, at each pixel, every view's value there. Unlike the adjoint this weighs all pixels alike at any bin size,
     /// which is what filtered back projection needs.

@@ -53,7 +53,7 @@ internal sealed class IterativeSolver
         if (recipe.UsesCurvelets)
         {
             _sparsity = new CurveletSparsity(new CurveletFrame(grid, _visible, recipe.Curvelets, workspace), workspace);
-            if (recipe.Method is not (Method.L1 or Method.Complementary))
+            if (recipe.UsesAnalysis)
             {
                 _analysis = new AnalysisPenalty(
                     _sparsity, recipe.Method == Method.Hybrid ? _tv : null, recipe.Method == Method.L1Analysis ? constraints : null, grid, workspace);
@@ -65,7 +65,7 @@ internal sealed class IterativeSolver
             _twoLevel = new TwoLevelPenalty((IRegulariser?)_analysis ?? _tv!, constraints, workspace.Team);
         }
 
-        if (recipe.Method is Method.Complementary or Method.BackwardBackward)
+        if (recipe.Alternates)
         {
             _sparse = new Problem(workspace.NewPlane(grid.Height, grid.Width), workspace.NewPlane(geometry.Views, geometry.Bins));
         }

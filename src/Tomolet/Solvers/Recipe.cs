@@ -78,6 +78,10 @@ internal sealed class Recipe
 
     public bool UsesTv => Method is not (Method.Fbp or Method.L1 or Method.L1Analysis);
 
+    public bool UsesAnalysis => Method is Method.L1Analysis or Method.Hybrid or Method.BackwardBackward;
+
+    public bool Alternates => Method is Method.Complementary or Method.BackwardBackward;
+
     /// <summary>Whether TV is taken on cells, where it can follow edges, or is the textbook one.</summary>
     public bool UsesCells => IsExtended || Reweightings > 0 || UnseenEdgeWeight != 1;
 

@@ -19,11 +19,7 @@ public sealed class Reconstructor : IDisposable
     /// <exception cref="ArgumentException">An option is out of range, or does not fit the geometry.</exception>
     public Reconstructor(ScanGeometry geometry, ImageGrid grid, ReconstructionOptions? options = null)
     {
-        ArgumentNullException.ThrowIfNull(geometry);
-        ArgumentNullException.ThrowIfNull(grid);
-        options ??= new ReconstructionOptions();
-        geometry.CheckFits(grid);
-        options.Validate(geometry, grid);
+        options = Validate(geometry, grid, options);
         (Geometry, Grid, _request) = (geometry, grid, WeightRequest.Of(options));
         (_workspace, _plan) = Workspace.Build(
             options.Execution, nameof(Reconstructor), workspace => new ReconstructionPlan(geometry, grid, options, workspace));
@@ -40,6 +36,17 @@ public sealed class Reconstructor : IDisposable
 
     /// <summary>The FFT in use; never <see cref="FftBackend.Auto"/>.</summary>
     public FftBackend Fft => _workspace.FftBackend;
+
+    /// <summary>The native memory that this plan holds.</summary>
+    internal long Bytes => _workspace.Bytes;
+
+    /// <summary>
+    /// The bytes that a reconstructor with these settings would hold, found without taking them; at most about a fifth too high.
+    /// Planning curvelets also makes managed garbage of some 50 bytes a pixel.
+    /// </summary>
+    /// <exception cref="ArgumentException">An option is out of range, or does not fit the geometry.</exception>
+    public static long EstimateMemory(ScanGeometry geometry, ImageGrid grid, ReconstructionOptions? options = null) =>
+        MemoryEstimate.Bytes(geometry, grid, Validate(geometry, grid, options));
 
     /// <summary>Reconstructs one slice. The result depends on nothing that came before.</summary>
     /// <param name="sinogram">Line integrals, as <c>[view, bin]</c>.</param>
@@ -80,6 +87,16 @@ public sealed class Reconstructor : IDisposable
 
     /// <summary>Where the laws place this sinogram.</summary>
     internal ScanFeatures Features(ReadOnlySpan<float> sinogram) => _plan.Rule.Choose(Profile(sinogram), _request).Scan;
+
+    private static ReconstructionOptions Validate(ScanGeometry geometry, ImageGrid grid, ReconstructionOptions? options)
+    {
+        ArgumentNullException.ThrowIfNull(geometry);
+        ArgumentNullException.ThrowIfNull(grid);
+        options ??= new ReconstructionOptions();
+        geometry.CheckFits(grid);
+        options.Validate(geometry, grid);
+        return options;
+    }
 
     private ReconstructionResult Run(ReadOnlySpan2D<float> sinogram, Span2D<float> image, in SolveRequest request, CancellationToken cancellation)
     {

@@ -83,6 +83,24 @@ public class ReconstructorTests
         Assert.True(Psnr(curvelets) > Psnr(Solve(Limited, Grid, Sinogram, new() { Method = Method.Fbp })));
     }
 
+    [Theory]
+    [MemberData(nameof(Methods), MemberType = typeof(Scans))]
+    public void The_memory_estimate_covers_the_plan_closely(Method method)
+    {
+        var angles = Angles.DegreeRange(0, 120, 3);
+        (ScanGeometry, ImageGrid, Preset)[] jobs =
+        [
+            (new ParallelGeometry(angles, 700), new ImageGrid(700, 530), Preset.Default),
+            (new FanGeometry(angles, 300, 1, 900, 1200), new ImageGrid(200, 200), Preset.Paper),
+        ];
+        foreach ((ScanGeometry scan, ImageGrid grid, Preset preset) in jobs)
+        {
+            var options = new ReconstructionOptions { Method = method, Preset = preset, Execution = new() { Threads = 3 } };
+            using var solver = new Reconstructor(scan, grid, options);
+            Assert.InRange((double)Reconstructor.EstimateMemory(scan, grid, options) / solver.Bytes, 1, 1.25);
+        }
+    }
+
     [Fact]
     public void Both_ffts_give_the_same_image()
     {
