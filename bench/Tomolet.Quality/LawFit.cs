@@ -25,7 +25,7 @@ internal static class LawFit
     {
         Laws start = FittedLaws.For(method, preset), laws = FittedLaws.For(method, preset);
         Knob[] knobs = [.. Enum.GetValues<Knob>().Where(knob => start[knob] != new Law(1))];
-        double[][] terms = [.. knobs.Select(knob => start[knob]).Select(law => new[] { Math.Log(law.Scale), law.Noisiness, law.Density, law.Missing })];
+        double[][] terms = [.. knobs.Select(knob => start[knob]).Select(law => new[] { Math.Log(law.Scale), law.Noisiness, law.Density, law.Missing, law.Roughness })];
         StudyPhantom[] small = StudyPhantom.All(128), large = StudyPhantom.All(256);
         var random = new Random(rounds);
         for (int round = 0; round < rounds;)
@@ -39,7 +39,7 @@ internal static class LawFit
                 double slope = Math.Clamp((Worth(+Nudge) - Worth(-Nudge)) / (2 * Nudge), -3, 3), rate = Rate * (1.1 - (double)round / rounds);
                 for (int k = 0; k < knobs.Length; k++)
                 {
-                    double[] features = knobs[k] == Knob.ModelError ? [1, 0, 0, 0] : [1, scan.Noisiness, scan.Density, scan.Missing];
+                    double[] features = knobs[k] == Knob.ModelError ? [1] : [1, scan.Noisiness, scan.Density, scan.Missing, scan.Roughness];
                     for (int term = 0; term < features.Length; term++)
                     {
                         terms[k][term] += rate * slope * signs[k] * features[term] - (term > 0 ? Shrinkage * rate / Rate * terms[k][term] : 0);
@@ -50,7 +50,7 @@ internal static class LawFit
                 {
                     for (int k = 0; k < knobs.Length; k++)
                     {
-                        laws[knobs[k]] = new Law(Math.Exp(terms[k][0] + nudge * signs[k]), terms[k][1], terms[k][2], terms[k][3]);
+                        laws[knobs[k]] = new Law(Math.Exp(terms[k][0] + nudge * signs[k]), terms[k][1], terms[k][2], terms[k][3], terms[k][4]);
                     }
 
                     Score score = trial.Run(plan, new WeightRequest(null, null, null, 1));

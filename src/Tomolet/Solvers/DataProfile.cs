@@ -7,7 +7,11 @@ namespace Tomolet.Solvers;
 /// <param name="AirNoise">The standard deviation of the noise on a ray through air.</param>
 /// <param name="Growth">The log of how many times the variance at <paramref name="Peak"/> is that in air.</param>
 /// <param name="Noise">The standard deviation of the noise on a typical ray through the object.</param>
-internal readonly record struct DataProfile(double Amplitude, double Diameter, double Peak, double AirNoise, double Growth, double Noise)
+/// <param name="Roughness">
+/// The fine structure in the views, noise aside, over the amplitude. It is high for thin, dense parts, and about 1 for a typical object.
+/// </param>
+internal readonly record struct DataProfile(
+    double Amplitude, double Diameter, double Peak, double AirNoise, double Growth, double Noise, double Roughness = 1)
 {
     public bool IsEmpty => Amplitude == 0;
 }

@@ -27,6 +27,10 @@ internal sealed unsafe class DataProfiler
     private readonly SizeHistogram[] _wide = [.. Enumerable.Range(0, Levels).Select(_ => new SizeHistogram())];
     private readonly double[] _levelSums = new double[Levels];
 
+    /// <summary>The sum of squared wide differences across bins alone, and the places looked at for it.</summary>
+    private double _structure;
+    private int _visited;
+
     public DataProfiler(ScanGeometry geometry, ImageGrid grid)
     {
         double[] angles = geometry.Angles.Radians.ToArray();
@@ -64,8 +68,26 @@ internal sealed unsafe class DataProfiler
         }
 
         (double airNoise, double growth) = FitLevels();
-        airNoise *= peak * Correlation();
-        return new DataProfile(amplitude, diameter, peak, airNoise, growth, airNoise * Math.Exp(growth / 2 * energy / mass / peak));
+        double correlation = Correlation();
+        airNoise *= peak * correlation;
+        double noise = airNoise * Math.Exp(growth / 2 * energy / mass / peak);
+        return new DataProfile(amplitude, diameter, peak, airNoise, growth, noise, Roughness(correlation, peak / amplitude, sinogram.Columns * _binWidth / diameter));
+    }
+
+    /// <summary>What differences across bins alone show beyond the noise. Where noise drowns that, it falls back to 1.</summary>
+    private double Roughness(double correlation, double scale, double widthOverDiameter)
+    {
+        const double Typical = 7, NoiseUncertainty = 0.1;
+        double noise = 0;
+        foreach (SizeHistogram level in _narrow)
+        {
+            noise += level.Count > 0 ? level.Count * Math.Pow(correlation * level.Deviation(), 2) : 0;
+        }
+
+        // Differences in the air beside the object would only dilute the mean.
+        double unit = scale * scale * widthOverDiameter / (Math.Max(1, _visited) * Typical * Typical);
+        double trust = _visited == 0 ? 0 : 1 / (1 + Math.Pow(NoiseUncertainty * noise * unit, 2));
+        return Math.Sqrt(double.Lerp(1, Math.Max(0, _structure - noise) * unit, trust));
     }
 
     /// <summary>The third difference of four sums of <paramref name="width"/> bins, scaled to keep white noise's size.</summary>
@@ -83,6 +105,7 @@ internal sealed unsafe class DataProfiler
 
     private void Clear()
     {
+        (_structure, _visited) = (0, 0);
         for (int level = 0; level < Levels; level++)
         {
             _narrow[level].Clear();
@@ -130,7 +153,7 @@ internal sealed unsafe class DataProfiler
         int taken = 0;
         // With fewer than three views, differences across bins alone must do.
         int reach = sinogram.Rows >= 3 ? 1 : 0, stride = (int)((long)sinogram.Rows * sinogram.Columns / MostSamples) + 1;
-        float narrowScale = 1 / (peak * MathF.Sqrt(20 * (reach == 1 ? 6 : 4))), wideScale = narrowScale / MathF.Sqrt(WideBins);
+        float stencilGain = reach == 1 ? 6 : 4, narrowScale = 1 / (peak * MathF.Sqrt(20 * stencilGain)), wideScale = narrowScale / MathF.Sqrt(WideBins);
         for (int i = reach; i < sinogram.Rows - reach; i++)
         {
             int before = _viewsByAngle[i - reach], view = _viewsByAngle[i], after = _viewsByAngle[i + reach];
@@ -144,12 +167,13 @@ internal sealed unsafe class DataProfiler
                 float* a = sinogram[before] + bin, b = sinogram[view] + bin, c = sinogram[after] + bin;
                 float narrow = 2 * AcrossBins(b + NarrowStart, 1, narrowScale)
                     - reach * (AcrossBins(a + NarrowStart, 1, narrowScale) + AcrossBins(c + NarrowStart, 1, narrowScale));
+                float wide = AcrossBins(b, WideBins, wideScale);
+                (_structure, _visited) = (_structure + stencilGain * wide * wide, _visited + 1);
                 // Exact zeros are padding or simulated air, and say nothing of the noise elsewhere.
                 if (narrow != 0)
                 {
                     float height = (b[NarrowStart] + b[NarrowStart + 1] + b[NarrowStart + 2] + b[NarrowStart + 3]) / (4 * peak);
-                    _wide[Add(height, narrow)].Add(
-                        2 * AcrossBins(b, WideBins, wideScale) - reach * (AcrossBins(a, WideBins, wideScale) + AcrossBins(c, WideBins, wideScale)));
+                    _wide[Add(height, narrow)].Add(2 * wide - reach * (AcrossBins(a, WideBins, wideScale) + AcrossBins(c, WideBins, wideScale)));
                     taken++;
                 }
             }

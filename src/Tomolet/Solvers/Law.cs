@@ -50,7 +50,8 @@ internal enum Knob
 /// <param name="pixelNoise">The error that the rays through a pixel leave it with, over the amplitude.</param>
 /// <param name="viewDensity">Views in a half turn, over the object's diameter in pixels.</param>
 /// <param name="missingShare">The share of the half turn that is missing.</param>
-internal readonly struct ScanFeatures(double pixelNoise, double viewDensity, double missingShare)
+/// <param name="roughness">See <see cref="DataProfile.Roughness"/>.</param>
+internal readonly struct ScanFeatures(double pixelNoise, double viewDensity, double missingShare, double roughness)
 {
     // The limits are those of the quality study; the laws are not carried beyond what they were fitted on.
     public double Noisiness { get; } = Math.Log(Math.Clamp(pixelNoise, 0.02, 3) / 0.2);
@@ -59,12 +60,15 @@ internal readonly struct ScanFeatures(double pixelNoise, double viewDensity, dou
 
     /// <summary>The root lets even a narrow wedge count for much.</summary>
     public double Missing { get; } = 2 * Math.Sqrt(Math.Min(missingShare, 0.7)) - 1;
+
+    public double Roughness { get; } = Math.Log(Math.Clamp(roughness, 0.35, 3));
 }
 
 /// <summary>A power law over the features of a scan.</summary>
-internal readonly record struct Law(double Scale, double Noisiness = 0, double Density = 0, double Missing = 0)
+internal readonly record struct Law(double Scale, double Noisiness = 0, double Density = 0, double Missing = 0, double Roughness = 0)
 {
-    public double At(in ScanFeatures scan) => Scale * Math.Exp(Noisiness * scan.Noisiness + Density * scan.Density + Missing * scan.Missing);
+    public double At(in ScanFeatures scan) =>
+        Scale * Math.Exp(Noisiness * scan.Noisiness + Density * scan.Density + Missing * scan.Missing + Roughness * scan.Roughness);
 }
 
 /// <summary>The laws of one method. A knob that has none is 1.</summary>

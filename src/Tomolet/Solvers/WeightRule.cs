@@ -45,7 +45,7 @@ internal sealed class WeightRule(ScanGeometry geometry, ImageGrid grid, Recipe r
         Laws laws = recipe.Laws;
         double modelError = laws[Knob.ModelError].Scale * data.Amplitude, error = double.Hypot(data.Noise, modelError);
         var scan = new ScanFeatures(
-            error / (data.Amplitude * Math.Sqrt(_raysPerPixel)), measuredShare * geometry.Views / (_seenShare * data.Diameter), 1 - _seenShare);
+            error / (data.Amplitude * Math.Sqrt(_raysPerPixel)), measuredShare * geometry.Views / (_seenShare * data.Diameter), 1 - _seenShare, data.Roughness);
         double reference = error * Math.Sqrt(_raysPerPixel);
         double alpha = request.Strength * reference * laws[Knob.Alpha].At(scan), beta = request.Strength * reference * laws[Knob.Beta].At(scan);
         double mu = 0;
