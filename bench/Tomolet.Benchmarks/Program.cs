@@ -4,6 +4,12 @@ using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 
+if (args is ["latency"])
+{
+    Tomolet.Benchmarks.Latency.Print();
+    return 0;
+}
+
 // In process, so that TOMOLET_VECTOR_BITS applies and no second build is needed.
 ManualConfig config = DefaultConfig.Instance
     .AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance).AsDefault())

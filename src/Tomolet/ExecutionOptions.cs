@@ -9,11 +9,33 @@ public sealed record ExecutionOptions
     /// <summary>The number of threads, the caller's included, so 1 starts none. The default, 0, is one for each core.</summary>
     public int Threads { get; init; }
 
+    /// <summary>The host's own threads, to be used in place of <see cref="Threads"/>. With it, the library starts none.</summary>
+    public IWorkDispatcher? Dispatcher { get; init; }
+
     /// <summary>Which FFT to use.</summary>
     public FftBackend Fft { get; init; }
 
-    internal int WorkerCount =>
-        Require.InRange(Threads, 0, MaxThreads, "The number of threads") is > 0 and int threads ? threads : Environment.ProcessorCount;
+    internal int WorkerCount => (Require.InRange(Threads, 0, MaxThreads, "The number of threads"), Dispatcher) switch
+    {
+        (0, null) => Environment.ProcessorCount,
+        (_, null) => Threads,
+        (0, _) => Require.InRange(Dispatcher.WorkerCount, 1, MaxThreads, "The dispatcher's number of workers"),
+        _ => throw new ArgumentException($"Both a dispatcher and {Threads} threads were given; leave the threads at 0."),
+    };
+}
+
+/// <summary>Lends a host's threads to a plan.</summary>
+public interface IWorkDispatcher
+{
+    /// <summary>The most threads that will run work at once. It is read when a plan is made.</summary>
+    int WorkerCount { get; }
+
+    /// <summary>
+    /// Calls <paramref name="work"/> on up to <see cref="WorkerCount"/> threads, the caller's being one of them if need be.
+    /// The calls share out a job among themselves, and never throw. Whatever is left when this returns, the caller does itself.
+    /// </summary>
+    /// <remarks>It is called some ten times an iteration, for jobs of 10 µs and more.</remarks>
+    void Dispatch(Action work);
 }
 
 /// <summary>An implementation of the fast Fourier transform.</summary>

@@ -11,6 +11,9 @@ internal sealed class IterativeSolver
     /// <summary>Enough for a denoising step that starts from the last one's dual field.</summary>
     private const int DenoisingSteps = 40;
 
+    /// <summary>The share of a time budget that the first θ-step may take. It needs about a third of a whole solve.</summary>
+    private const double SparseShare = 0.45;
+
     private readonly Recipe _recipe;
     private readonly SolveMonitor _monitor;
     private readonly ShearProjector _projector;
@@ -30,6 +33,9 @@ internal sealed class IterativeSolver
     private readonly Problem? _sparse;
 
     private SolveParameters _parameters;
+
+    /// <summary>Whether the main image is still empty, so that the curvelet image is the better start.</summary>
+    private bool _isFresh;
 
     public IterativeSolver(
         ScanGeometry geometry, ImageGrid grid, Recipe recipe, SinogramGaps? gaps, Constraints constraints, SolveMonitor monitor, Workspace workspace)
@@ -79,6 +85,7 @@ internal sealed class IterativeSolver
     /// <summary>Forgets the last solve.</summary>
     public void Reset()
     {
+        _isFresh = true;
         _main.Reset();
         _sparse?.Reset();
         _tv?.Reset();
@@ -87,8 +94,14 @@ internal sealed class IterativeSolver
     }
 
     /// <summary>Solves from the state that the last solve or <see cref="Reset"/> left.</summary>
-    public void Solve(Plane data, in DataProfile profile, in SolveParameters parameters)
+    /// <param name="data">The sinogram.</param>
+    /// <param name="profile">Its profile.</param>
+    /// <param name="parameters">The weights and steps.</param>
+    /// <param name="keepsEdges">Whether the last image may guide the reweighting: for the next frame, but not for other weights.</param>
+    public void Solve(Plane data, in DataProfile profile, in SolveParameters parameters, bool keepsEdges)
     {
+        // Plain TV would only blur the edges that reweighting then has to find again.
+        bool skipsPlainTv = keepsEdges && !_isFresh && _recipe.Reweightings > 1 && _recipe.OuterSteps == 1;
         _parameters = parameters;
         Weights weights = parameters.Weights;
         if (_recipe.WeighsNoise)
@@ -107,7 +120,7 @@ internal sealed class IterativeSolver
                 Minimise(_main, _sparsity!, parameters.Step(Knob.SparseStep, weights.Alpha), _recipe.Main);
                 break;
             case Method.Complementary:
-                Complementary(data, weights);
+                Complementary(data, weights, skipsPlainTv);
                 break;
             case Method.BackwardBackward:
                 BackwardBackward(weights);
@@ -123,11 +136,11 @@ internal sealed class IterativeSolver
     }
 
     /// <summary>Algorithm 1 of arXiv:2304.11599.</summary>
-    private void Complementary(Plane data, Weights weights)
+    private void Complementary(Plane data, Weights weights, bool skipsPlainTv)
     {
         Problem sparse = _sparse!.Value;
         double mu = weights.Mu, beta = weights.Beta;
-        for (int n = 0; n < _recipe.OuterSteps; n++, beta *= _recipe.BetaRatio)
+        for (int n = 0; n < _recipe.OuterSteps && !_monitor.IsOutOfTime; n++, beta *= _recipe.BetaRatio)
         {
             // θ-step. Its two data terms fold into one with target (v + μKu)/(1+μ). The paper starts from u = 0, which
             // shrinks the first target; starting from Ku = v instead makes one outer step enough.
@@ -137,17 +150,25 @@ internal sealed class IterativeSolver
             }
 
             _sparsity!.Weight = weights.Alpha / (1 + mu);
-            Minimise(sparse, _sparsity, _parameters.Step(Knob.SparseStep, _sparsity.Weight), _recipe.Sparse);
+            Minimise(sparse, _sparsity, _parameters.Step(Knob.SparseStep, _sparsity.Weight), _recipe.Sparse, n == 0 ? SparseShare : 1);
+            if (_isFresh)
+            {
+                sparse.Image.CopyTo(_main.Image);
+                _isFresh = false;
+            }
+
+            if (_monitor.IsOutOfTime)
+            {
+                return;
+            }
 
             // u-step: total variation, with KΨ*θ as its data.
             Project(sparse.Image, data, _recipe.IsExtended ? _parameters.Share(Knob.DataOdds) : 0);
-            if (n == 0 && PlaneMath.SumOfSquares(_main.Image) == 0)
-            {
-                sparse.Image.CopyTo(_main.Image);
-            }
-
             _tv!.Weight = beta / mu;
-            Minimise(_main, _tv, _parameters.Step(Knob.ImageStep, _tv.Weight), _recipe.Main);
+            if (!skipsPlainTv)
+            {
+                Minimise(_main, _tv, _parameters.Step(Knob.ImageStep, _tv.Weight), _recipe.Main);
+            }
         }
 
         Reweight(_tv!);
@@ -158,7 +179,7 @@ internal sealed class IterativeSolver
         Problem fitted = _sparse!.Value;
         double beta = weights.Beta;
         _analysis!.Anchor = (_main.Image, weights.Mu);
-        for (int n = 0; n < _recipe.OuterSteps; n++, beta *= _recipe.BetaRatio)
+        for (int n = 0; n < _recipe.OuterSteps && !_monitor.IsOutOfTime; n++, beta *= _recipe.BetaRatio)
         {
             Minimise(fitted, _analysis, _parameters.Step(Knob.ImageStep, weights.Alpha), _recipe.Refinement);
             _tv!.Weight = beta / weights.Mu;
@@ -177,7 +198,7 @@ internal sealed class IterativeSolver
         tv.Weight *= _parameters[Knob.Regain];
         var easing = new Easing(
             (float)(_parameters[Knob.Edge] * _parameters.Amplitude), (float)_parameters.Share(Knob.AlongOdds), (float)_parameters.Share(Knob.BlurOdds));
-        for (int round = 0; round < _recipe.Reweightings; round++)
+        for (int round = 0; round < _recipe.Reweightings && !_monitor.IsOutOfTime; round++)
         {
             _guide!.Follow(_main.Image, easing, tv.Spare);
             Minimise(_main, penalty, _parameters.Step(Knob.ReweightedStep, tv.Weight), _recipe.Refinement);
@@ -190,7 +211,7 @@ internal sealed class IterativeSolver
     /// </summary>
     private void DrawToBounds()
     {
-        for (int round = 1; round <= _recipe.TwoLevelRounds; round++)
+        for (int round = 1; round <= _recipe.TwoLevelRounds && !_monitor.IsOutOfTime; round++)
         {
             _twoLevel!.Weight = (double)round / _recipe.TwoLevelRounds * _tv!.Weight / _parameters.Amplitude;
             Minimise(_main, _twoLevel, _parameters.Step(Knob.ImageStep, _tv.Weight), _recipe.Refinement with { Tolerance = 0 });
@@ -204,11 +225,11 @@ internal sealed class IterativeSolver
         PlaneMath.Blend(_fit.Target, data, (float)dataShare);
     }
 
-    private void Minimise(Problem problem, IRegulariser regulariser, double step, Stopping stopping)
+    private void Minimise(Problem problem, IRegulariser regulariser, double step, Stopping stopping, double budgetShare = 1)
     {
         _fit.Dual = problem.Dual;
         _core.Start(problem.Image, step);
-        _monitor.BeginStep(stopping);
+        _monitor.BeginStep(stopping, budgetShare);
         while (_monitor.Continues(_core.Step(regulariser), problem.Image))
         {
         }

@@ -10,7 +10,9 @@ namespace Tomolet.Solvers;
 /// <param name="Weights">The weights asked for.</param>
 /// <param name="WarmStart">Whether to start from where the last solve ended.</param>
 /// <param name="Profile">What to base automatic choices on, in place of the sinogram's own profile.</param>
-internal readonly record struct SolveRequest(WeightRequest Weights, bool WarmStart = false, DataProfile? Profile = null);
+/// <param name="TimeBudget">See <see cref="SolveOptions.TimeBudget"/>.</param>
+internal readonly record struct SolveRequest(
+    WeightRequest Weights, bool WarmStart = false, DataProfile? Profile = null, TimeSpan? TimeBudget = null);
 
 /// <summary>Takes a sinogram from the caller's units to a method's result.</summary>
 internal sealed class ReconstructionPlan
@@ -29,6 +31,8 @@ internal sealed class ReconstructionPlan
 
     /// <summary>Whether the solver's state is that of a finished solve.</summary>
     private bool _solved;
+
+    private WeightRequest _lastWeights;
 
     public ReconstructionPlan(ScanGeometry geometry, ImageGrid grid, ReconstructionOptions options, Workspace workspace)
     {
@@ -83,9 +87,9 @@ internal sealed class ReconstructionPlan
 
     public DataProfile Profile() => _profiler.Measure(_data, _gaps is null ? [] : _gaps.Measured);
 
-    public ReconstructionResult Solve(in SolveRequest request, CancellationToken cancellation)
+    public ReconstructionResult Solve(in SolveRequest request, long start, CancellationToken cancellation)
     {
-        _monitor.Begin(cancellation);
+        _monitor.Begin(start, request.TimeBudget ?? TimeSpan.MaxValue, cancellation);
         if (_solver is null)
         {
             _fbp!.Run(_data, Image);
@@ -104,7 +108,8 @@ internal sealed class ReconstructionPlan
         if (!profile.IsEmpty)
         {
             parameters = Rule.Choose(profile, request.Weights);
-            _solver.Solve(_data, profile, parameters);
+            _solver.Solve(_data, profile, parameters, keepsEdges: request.Weights == _lastWeights);
+            _lastWeights = request.Weights;
             if (!double.IsFinite(PlaneMath.SumOfSquares(Image)))
             {
                 throw new ArgumentException("The weights are too large or small for these data in single precision; leave them unset, or scale Strength.");

@@ -53,6 +53,9 @@ public enum StopReason
 
     /// <summary>There was nothing to iterate: the method is direct, or the sinogram is all zero.</summary>
     Direct = 2,
+
+    /// <summary>The time budget cut a step short.</summary>
+    TimeBudget = 3,
 }
 
 /// <summary>Hears of each iteration. An exception from it ends the call, and reaches the caller.</summary>

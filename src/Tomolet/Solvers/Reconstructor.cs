@@ -61,6 +61,23 @@ public sealed class Reconstructor : IDisposable
     public ReconstructionResult Reconstruct(ReadOnlySpan2D<float> sinogram, Span2D<float> image, CancellationToken cancellationToken = default) =>
         Run(sinogram, image, new SolveRequest(_request), cancellationToken);
 
+    /// <summary>Reconstructs one slice within a time budget, or starting from the last one.</summary>
+    /// <param name="sinogram">Line integrals, as <c>[view, bin]</c>.</param>
+    /// <param name="image">Receives attenuation per unit of length. It is left as it was if the call throws.</param>
+    /// <param name="options">The budget and the start.</param>
+    /// <param name="cancellationToken">Checked after each iteration.</param>
+    public ReconstructionResult Reconstruct(
+        ReadOnlySpan<float> sinogram, Span<float> image, SolveOptions options, CancellationToken cancellationToken = default) =>
+        Reconstruct(SinogramRows(sinogram), ImageRows(image), options, cancellationToken);
+
+    /// <inheritdoc cref="Reconstruct(ReadOnlySpan{float}, Span{float}, SolveOptions, CancellationToken)"/>
+    public ReconstructionResult Reconstruct(
+        ReadOnlySpan2D<float> sinogram, Span2D<float> image, SolveOptions options, CancellationToken cancellationToken = default)
+    {
+        Require.NotNegative(options.TimeBudget?.TotalSeconds ?? 0, "The time budget in seconds");
+        return Run(sinogram, image, new SolveRequest(_request, options.WarmStart, TimeBudget: options.TimeBudget), cancellationToken);
+    }
+
     /// <summary>Copies out Ψ*θ, the curvelet step's image in the last slice: denoised, but with the missing wedge still empty.</summary>
     /// <exception cref="InvalidOperationException">The method has no such step, or no slice has been reconstructed.</exception>
     public void CopyCurveletImage(Span<float> image)
@@ -105,7 +122,7 @@ public sealed class Reconstructor : IDisposable
         _workspace.Team.Clock.Restart();
         Require.ImageAndSinogram(image, Grid, sinogram, Geometry);
         _plan.Load(sinogram);
-        ReconstructionResult result = _plan.Solve(request, cancellation);
+        ReconstructionResult result = _plan.Solve(request, start, cancellation);
         _plan.Image.Span.CopyTo(image);
         result = result with { Stages = _workspace.Team.Clock.Read(), Elapsed = Stopwatch.GetElapsedTime(start) };
         Instruments.Record(result);

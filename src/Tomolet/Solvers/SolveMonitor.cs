@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Tomolet.Vectorization;
 
 namespace Tomolet.Solvers;
@@ -9,6 +10,9 @@ internal sealed class SolveMonitor(Recipe recipe, ProgressCallback? progress)
     private const int FewestIterations = 5;
 
     private CancellationToken _cancellation;
+    private long _start;
+    private TimeSpan _budget;
+    private double _budgetShare;
     private Stopping _stopping;
     private int _step;
     private int _inStep;
@@ -18,14 +22,21 @@ internal sealed class SolveMonitor(Recipe recipe, ProgressCallback? progress)
 
     public StopReason StopReason { get; private set; }
 
-    public void Begin(CancellationToken cancellation)
+    /// <summary>Whether the budget is spent, so that no further step may begin.</summary>
+    public bool IsOutOfTime { get; private set; }
+
+    public void Begin(long start, TimeSpan budget, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
-        (_cancellation, _stopping, _step, _plannedBefore, Iterations, StopReason) = (cancellation, default, -1, 0, 0, StopReason.Direct);
+        (_start, _budget, _cancellation) = (start, budget, cancellation);
+        (_stopping, _step, _plannedBefore, Iterations, StopReason, IsOutOfTime) = (default, -1, 0, 0, StopReason.Direct, false);
     }
 
-    public void BeginStep(Stopping stopping)
+    /// <param name="stopping">When the step ends.</param>
+    /// <param name="budgetShare">The share of the time budget at which it ends at the latest.</param>
+    public void BeginStep(Stopping stopping, double budgetShare)
     {
+        _budgetShare = budgetShare;
         _plannedBefore += _stopping.Limit;
         (_stopping, _step, _inStep) = (stopping, _step + 1, 0);
     }
@@ -36,7 +47,6 @@ internal sealed class SolveMonitor(Recipe recipe, ProgressCallback? progress)
         Iterations++;
         _inStep++;
         bool converged = change < _stopping.Tolerance && _inStep >= FewestIterations, ends = converged || _inStep >= _stopping.Limit;
-        StopReason = converged ? StopReason.Converged : StopReason.IterationLimit;
         progress?.Invoke(new ReconstructionProgress
         {
             Iteration = Iterations,
@@ -46,6 +56,13 @@ internal sealed class SolveMonitor(Recipe recipe, ProgressCallback? progress)
             Image = image.Span,
         });
         _cancellation.ThrowIfCancellationRequested();
-        return !ends;
+
+        double spent = Stopwatch.GetElapsedTime(_start) / _budget;
+        bool isCut = spent >= (ends ? 1 : _budgetShare);
+        IsOutOfTime = spent >= 1;
+        StopReason = isCut || StopReason == StopReason.TimeBudget ? StopReason.TimeBudget
+            : converged ? StopReason.Converged
+            : StopReason.IterationLimit;
+        return !ends && !isCut;
     }
 }

@@ -20,20 +20,23 @@ internal sealed unsafe class WorkerTeam : IDisposable
     private static readonly long SpinTicks = Stopwatch.Frequency / 5000;
 
     private readonly Helper[] _helpers;
+    private readonly IWorkDispatcher? _dispatcher;
+    private readonly Action _joinAsGuest;
     private readonly int[] _cursors;
     private delegate*<void*, int, int, void> _runItem;
     private void* _kernel;
     private int _items;
+    private int _guests;
     private int _gate;
     private int _generation;
     private volatile bool _stopping;
     private ExceptionDispatchInfo? _failure;
 
-    public WorkerTeam(int count)
+    public WorkerTeam(int count, IWorkDispatcher? dispatcher = null)
     {
-        Count = count;
+        (Count, _dispatcher, _joinAsGuest) = (count, dispatcher, () => Join(worker: null));
         _cursors = new int[(count + 1) * CursorStride];
-        _helpers = [.. Enumerable.Range(1, count - 1).Select(worker => new Helper(this, worker))];
+        _helpers = [.. Enumerable.Range(1, dispatcher is null ? count - 1 : 0).Select(worker => new Helper(this, worker))];
     }
 
     public int Count { get; }
@@ -64,8 +67,9 @@ internal sealed unsafe class WorkerTeam : IDisposable
             Cursor(worker) = RangeStart(worker);
         }
 
-        RunOnHelpers();
-        Interlocked.Exchange(ref _failure, null)?.Throw();
+        (_guests, _failure) = (0, null);
+        Share();
+        _failure?.Throw();
     }
 
     public void Dispose()
@@ -85,15 +89,29 @@ internal sealed unsafe class WorkerTeam : IDisposable
 
     private int RangeStart(int worker) => (int)((long)_items * worker / Count);
 
-    private void RunOnHelpers()
+    private void Share()
     {
         Volatile.Write(ref _gate, Open);
-        WakeHelpers();
-        Drain(0);
-        Interlocked.Add(ref _gate, -Open);
-        for (int spins = 0; Volatile.Read(ref _gate) != 0; spins++)
+        try
         {
-            Pause(spins);
+            if (_dispatcher is null)
+            {
+                WakeHelpers();
+                Drain(0);
+            }
+            else
+            {
+                _dispatcher.Dispatch(_joinAsGuest);
+                Join(worker: null);
+            }
+        }
+        finally
+        {
+            Interlocked.Add(ref _gate, -Open);
+            for (int spins = 0; Volatile.Read(ref _gate) != 0; spins++)
+            {
+                Pause(spins);
+            }
         }
     }
 
@@ -125,13 +143,18 @@ internal sealed unsafe class WorkerTeam : IDisposable
         }
     }
 
-    private void Join(int worker)
+    /// <param name="worker">Null for a dispatcher's thread, which takes the next free number, if there is one.</param>
+    private void Join(int? worker)
     {
         for (int gate; (gate = Volatile.Read(ref _gate)) >= Open;)
         {
             if (Interlocked.CompareExchange(ref _gate, gate + 1, gate) == gate)
             {
-                Drain(worker);
+                if ((worker ?? Interlocked.Increment(ref _guests) - 1) is int number && number < Count)
+                {
+                    Drain(number);
+                }
+
                 Interlocked.Decrement(ref _gate);
                 return;
             }

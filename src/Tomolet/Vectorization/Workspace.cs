@@ -22,7 +22,7 @@ internal sealed unsafe class Workspace : IDisposable
         execution ??= new ExecutionOptions();
         _owner = owner;
         _requestedFft = Require.Defined(execution.Fft, "The FFT back end");
-        Team = new WorkerTeam(execution.WorkerCount);
+        Team = new WorkerTeam(execution.WorkerCount, execution.Dispatcher);
     }
 
     ~Workspace() => Release();

@@ -1,0 +1,17 @@
+namespace Tomolet;
+
+/// <summary>What may differ from one slice to the next on the same <see cref="Reconstructor"/>.</summary>
+public readonly record struct SolveOptions
+{
+    /// <summary>
+    /// When this much time has passed, the solve ends after the iteration in hand, with the best image so far.
+    /// At least one iteration is done. By default there is no limit.
+    /// </summary>
+    public TimeSpan? TimeBudget { get; init; }
+
+    /// <summary>
+    /// Whether to start from where the last slice ended, which saves iterations when the two are alike.
+    /// If there was none, or it threw, the solve starts afresh.
+    /// </summary>
+    public bool WarmStart { get; init; }
+}

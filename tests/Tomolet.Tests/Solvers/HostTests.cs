@@ -1,0 +1,150 @@
+using static Tomolet.Tests.Numbers;
+using static Tomolet.Tests.Scans;
+
+namespace Tomolet.Tests.Solvers;
+
+/// <summary>What a host with a control loop relies on.</summary>
+public class HostTests
+{
+    private static readonly float[] Sinogram = Noisy(Limited), Fresh = Solve(Limited, Grid, Sinogram);
+
+    [Theory]
+    [InlineData(Method.Complementary)]
+    [InlineData(Method.Tv)]
+    [InlineData(Method.BackwardBackward)]
+    public void A_spent_budget_ends_after_one_iteration_with_an_image_and_the_next_solve_is_fresh(Method method)
+    {
+        using var solver = new Reconstructor(Limited, Grid, new() { Method = method });
+        float[] image = new float[Grid.Length];
+        ReconstructionResult result = solver.Reconstruct(Sinogram, image, new SolveOptions { TimeBudget = TimeSpan.Zero });
+        Assert.Equal((1, StopReason.TimeBudget), (result.Iterations, result.StopReason));
+        Assert.InRange(Error(image, Truth), 0, 0.8);
+        Assert.Equal(0, image.Min());
+
+        result = solver.Reconstruct(Sinogram, image, new SolveOptions { TimeBudget = TimeSpan.FromDays(1) });
+        Assert.NotEqual(StopReason.TimeBudget, result.StopReason);
+        Assert.Equal(Solve(Limited, Grid, Sinogram, new() { Method = method }), image);
+    }
+
+    [Fact]
+    public void No_iteration_starts_once_the_budget_has_run_out()
+    {
+        var budget = TimeSpan.FromSeconds(0.3);
+        int slept = 0;
+        using var solver = new Reconstructor(Limited, Grid, new()
+        {
+            Progress = (in progress) =>
+            {
+                if (progress.Step == 1 && slept == 0)
+                {
+                    slept = progress.Iteration;
+                    Thread.Sleep(budget * 1.1);
+                }
+            },
+        });
+        ReconstructionResult result = solver.Reconstruct(Sinogram, new float[Grid.Length], new SolveOptions { TimeBudget = budget });
+        Assert.Equal(StopReason.TimeBudget, result.StopReason);
+        // On a slow machine the budget may run out before the sleep.
+        Assert.True(result.Iterations == slept || slept == 0);
+    }
+
+    [Theory]
+    [InlineData(Method.Complementary)]
+    [InlineData(Method.Tv)]
+    public void A_warm_start_gives_the_next_frame_in_fewer_iterations(Method method)
+    {
+        float[] next = Simulation.EllipsePhantom.Thorax(64).Project(Limited), image = new float[Grid.Length];
+        Simulation.PhotonNoise.Apply(next, 1e4, 0.08, seed: 2);
+        float[] cold = Solve(Limited, Grid, next, new() { Method = method }, out ReconstructionResult fromZero);
+        using var solver = new Reconstructor(Limited, Grid, new() { Method = method });
+        // The frame before lies half a pixel to one side.
+        solver.Reconstruct(Noisy(Limited.With(center: Limited.Center + 0.5)), image);
+        ReconstructionResult warm = solver.Reconstruct(next, image, new SolveOptions { WarmStart = true });
+        Assert.InRange(warm.Iterations, 1, 0.8 * fromZero.Iterations);
+        Assert.InRange(Psnr(image), Psnr(cold) - 0.5, 60);
+    }
+
+    [Fact]
+    public void An_exception_in_the_callback_reaches_the_caller_and_leaves_the_plan_usable()
+    {
+        bool fails = true;
+        using var solver = new Reconstructor(Limited, Grid, new() { Progress = (in _) => Assert.False(fails) });
+        float[] image = new float[Grid.Length];
+        Assert.Throws<Xunit.Sdk.FalseException>(() => solver.Reconstruct(Sinogram, image));
+        fails = false;
+        solver.Reconstruct(Sinogram, image, new SolveOptions { WarmStart = true });
+        Assert.Equal(Fresh, image);
+    }
+
+    [Fact]
+    public void A_second_thread_is_refused_and_does_not_disturb_the_first()
+    {
+        Reconstructor? solver = null;
+        List<Exception?> refusals = [];
+        using (solver = new Reconstructor(Limited, Grid, new() { Progress = (in progress) => Intrude(progress.Iteration) }))
+        {
+            float[] image = new float[Grid.Length];
+            solver.Reconstruct(Sinogram, image);
+            Assert.Equal(Fresh, image);
+        }
+
+        Assert.Equal(2, refusals.Count(refusal => refusal is InvalidOperationException && refusal.Message.Contains("one call at a time")));
+
+        void Intrude(int iteration)
+        {
+            if (iteration is 3 or 4)
+            {
+                Action call = iteration == 3 ? () => solver!.Reconstruct(new float[Limited.Length], new float[Grid.Length]) : solver!.Dispose;
+                var intruder = new Thread(() => refusals.Add(Record.Exception(call)));
+                intruder.Start();
+                intruder.Join();
+            }
+        }
+    }
+
+    [Fact]
+    public void Reconstructors_on_different_threads_do_not_disturb_each_other() =>
+        Parallel.For(0, 6, _ => Assert.Equal(Fresh, Solve(Limited, Grid, Sinogram, new() { Execution = new() { Threads = 2 } })));
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(3)]
+    [InlineData(5)]
+    public void A_hosts_dispatcher_gives_the_same_bytes_however_often_it_calls(int calls)
+    {
+        var dispatcher = new Dispatcher(work => Parallel.For(0, calls, _ => work()));
+        Assert.Equal(Fresh, Solve(Limited, Grid, Sinogram, new() { Execution = new() { Dispatcher = dispatcher } }));
+        Assert.NotEqual(0, dispatcher.Calls);
+    }
+
+    [Fact]
+    public void A_dispatcher_that_returns_early_or_throws_does_no_harm()
+    {
+        bool fails = false;
+        var dispatcher = new Dispatcher(work =>
+        {
+            _ = Task.Run(work);
+            Assert.False(fails);
+        });
+        using var solver = new Reconstructor(Limited, Grid, new() { Execution = new() { Dispatcher = dispatcher } });
+        float[] image = new float[Grid.Length];
+        fails = true;
+        Assert.Throws<Xunit.Sdk.FalseException>(() => solver.Reconstruct(Sinogram, image));
+        fails = false;
+        solver.Reconstruct(Sinogram, image);
+        Assert.Equal(Fresh, image);
+    }
+
+    private sealed class Dispatcher(Action<Action> dispatch) : IWorkDispatcher
+    {
+        public int WorkerCount => 3;
+
+        public int Calls { get; private set; }
+
+        public void Dispatch(Action work)
+        {
+            Calls++;
+            dispatch(work);
+        }
+    }
+}
