@@ -80,10 +80,14 @@ public sealed class Reconstructor : IDisposable
 
     /// <summary>Copies out Ψ*θ, the curvelet step's image in the last slice: denoised, but with the missing wedge still empty.</summary>
     /// <exception cref="InvalidOperationException">The method has no such step, or no slice has been reconstructed.</exception>
-    public void CopyCurveletImage(Span<float> image)
+    public void CopyCurveletImage(Span<float> image) => CopyCurveletImage(ImageRows(image));
+
+    /// <inheritdoc cref="CopyCurveletImage(Span{float})"/>
+    public void CopyCurveletImage(Span2D<float> image)
     {
         using Workspace.Lease lease = _workspace.Enter();
-        _plan.CurveletImage.Span.CopyTo(ImageRows(image));
+        Require.Shape(image, Grid.Height, Grid.Width, "The image");
+        _plan.CurveletImage.Span.CopyTo(image);
     }
 
     /// <summary>Frees the memory and ends the threads.</summary>

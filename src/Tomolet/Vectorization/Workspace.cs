@@ -95,7 +95,7 @@ internal sealed unsafe class Workspace : IDisposable
     public Lease Enter() => Interlocked.CompareExchange(ref _state, Busy, Idle) switch
     {
         Idle => new Lease(this),
-        Busy => throw InUse(),
+        Busy => throw new PlanInUseException(_owner),
         _ => throw new ObjectDisposedException(_owner, $"This {_owner} has been disposed; make a new one."),
     };
 
@@ -104,7 +104,7 @@ internal sealed unsafe class Workspace : IDisposable
         int state = Interlocked.CompareExchange(ref _state, Disposed, Idle);
         if (state == Busy)
         {
-            throw InUse();
+            throw new PlanInUseException(_owner);
         }
 
         if (state == Idle)
@@ -113,9 +113,6 @@ internal sealed unsafe class Workspace : IDisposable
             GC.SuppressFinalize(this);
         }
     }
-
-    private InvalidOperationException InUse() =>
-        new($"This {_owner} is already in a call. It serves one call at a time; give each thread its own.");
 
     private void Release()
     {

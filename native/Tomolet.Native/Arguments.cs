@@ -1,0 +1,81 @@
+using System.Runtime.CompilerServices;
+using CommunityToolkit.HighPerformance;
+
+namespace Tomolet.Native;
+
+/// <summary>Checks what C hands over, before anything is read through it.</summary>
+internal static unsafe class Arguments
+{
+    public static ref T Pointer<T>(T* pointer, string what)
+        where T : unmanaged => ref *(pointer != null ? pointer : throw new ArgumentException($"{what} is a null pointer."));
+
+    /// <summary>A struct whose first field is its size.</summary>
+    public static ref T Sized<T>(T* pointer, string name)
+        where T : unmanaged
+    {
+        ref T value = ref Pointer(pointer, name);
+        CheckSize<T>(*(nuint*)pointer, name);
+        return ref value;
+    }
+
+    /// <summary>Fills a struct with its defaults, once its size is known to be right.</summary>
+    public static Status Initialise<T>(T* pointer, nuint size, T defaults, string name)
+        where T : unmanaged
+    {
+        try
+        {
+            CheckSize<T>(size, name);
+            Pointer(pointer, name) = defaults;
+            *(nuint*)pointer = size;
+            return Status.Ok;
+        }
+        catch (Exception exception)
+        {
+            return Errors.Fail(exception);
+        }
+    }
+
+    public static Span<T> Array<T>(T* pointer, nuint length, string what)
+        where T : unmanaged => length switch
+        {
+            0 => [],
+            > int.MaxValue => throw new ArgumentException($"{what} has {length} values, over the limit of {int.MaxValue}."),
+            _ => new Span<T>(Unsafe.AsPointer(ref Pointer(pointer, what)), (int)length),
+        };
+
+    public static Span2D<float> Rows(float* pointer, nuint length, nuint stride, int rows, int columns, string what)
+    {
+        Pointer(pointer, what);
+        Require.InRange(Math.Min(rows, columns), 1, int.MaxValue, "The smaller of width and height");
+        stride = stride == 0 ? (nuint)columns : stride;
+        if (stride < (nuint)columns || stride > int.MaxValue)
+        {
+            throw new ArgumentException($"{what} has a stride of {stride}, but rows of {columns} values; count it in floats.");
+        }
+
+        ulong needed = (ulong)(rows - 1) * stride + (ulong)columns;
+        return length >= needed
+            ? new Span2D<float>(pointer, rows, columns, (int)stride - columns)
+            : throw new ArgumentException($"{what} has {length} values, but {rows} rows of {columns}, {stride} apart, need {needed}.");
+    }
+
+    public static Span2D<float> Image(float* pointer, nuint length, nuint stride, ImageGrid grid) =>
+        Rows(pointer, length, stride, grid.Height, grid.Width, "The image");
+
+    public static Span2D<float> Sinogram(float* pointer, nuint length, nuint stride, ScanGeometry scan) =>
+        Rows(pointer, length, stride, scan.Views, scan.Bins, "The sinogram");
+
+    public static double? Given(double value) => double.IsNaN(value) ? null : value;
+
+    public static int? Given(int count) => count == -1 ? null : count;
+
+    private static void CheckSize<T>(nuint size, string name)
+        where T : unmanaged
+    {
+        if (size != (nuint)sizeof(T))
+        {
+            throw new ArgumentException(
+                $"The size of {name} is given as {size}, but this library knows {sizeof(T)}; give its sizeof, or use a newer library.");
+        }
+    }
+}

@@ -1,0 +1,83 @@
+using System.Runtime.InteropServices;
+using static Tomolet.Native.Arguments;
+
+namespace Tomolet.Native;
+
+/// <summary>The facade.</summary>
+internal static unsafe class ReconstructorExports
+{
+    [UnmanagedCallersOnly(EntryPoint = "tomolet_estimate_memory")]
+    public static Status EstimateMemory(GeometryStruct* geometry, OptionsStruct* options, long* bytes)
+    {
+        try
+        {
+            (ScanGeometry scan, ImageGrid grid) = GeometryStruct.Read(geometry);
+            ReconstructionOptions settings = OptionsStruct.OrDefaults(options).ToOptions();
+            Pointer(bytes, "The place for the bytes") = Reconstructor.EstimateMemory(scan, grid, settings);
+            return Status.Ok;
+        }
+        catch (Exception exception)
+        {
+            return Errors.Fail(exception);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "tomolet_reconstructor_create")]
+    public static Status Create(GeometryStruct* geometry, OptionsStruct* options, nint* handle) =>
+        Handles.Create(handle, () => new NativeReconstructor(geometry, OptionsStruct.OrDefaults(options)));
+
+    [UnmanagedCallersOnly(EntryPoint = "tomolet_reconstruct")]
+    public static Status Reconstruct(
+        nint handle, float* sinogram, nuint sinogramLength, nuint sinogramStride, float* image, nuint imageLength,
+        nuint imageStride, SolveOptionsStruct* options, ResultStruct* result)
+    {
+        try
+        {
+            NativeReconstructor plan = Handles.Get<NativeReconstructor>(handle);
+            ResultStruct unwanted = default;
+            ref ResultStruct outcome = ref result == null ? ref unwanted : ref Sized(result, ResultStruct.Name);
+            outcome = new ResultStruct(plan.Reconstruct(
+                Sinogram(sinogram, sinogramLength, sinogramStride, plan.Solver.Geometry),
+                Image(image, imageLength, imageStride, plan.Solver.Grid),
+                options == null ? default : Sized(options, SolveOptionsStruct.Name).ToOptions()));
+            return Status.Ok;
+        }
+        catch (Exception exception)
+        {
+            return Errors.Fail(exception);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "tomolet_reconstructor_cancel")]
+    public static Status Cancel(nint handle)
+    {
+        try
+        {
+            Handles.Get<NativeReconstructor>(handle).Cancel();
+            return Status.Ok;
+        }
+        catch (Exception exception)
+        {
+            return Errors.Fail(exception);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "tomolet_reconstructor_curvelet_image")]
+    public static Status CurveletImage(nint handle, float* image, nuint imageLength, nuint imageStride)
+    {
+        try
+        {
+            Reconstructor solver = Handles.Get<NativeReconstructor>(handle).Solver;
+            solver.CopyCurveletImage(Image(image, imageLength, imageStride, solver.Grid));
+            return Status.Ok;
+        }
+        catch (Exception exception)
+        {
+            return Errors.Fail(exception);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "tomolet_reconstructor_destroy")]
+    public static Status Destroy(nint handle) =>
+        Handles.Destroy<NativeReconstructor>(handle);
+}

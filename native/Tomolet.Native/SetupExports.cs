@@ -1,0 +1,34 @@
+using System.Runtime.InteropServices;
+using static Tomolet.Native.Arguments;
+
+namespace Tomolet.Native;
+
+/// <summary>Versions, and the defaults of each struct.</summary>
+internal static unsafe class SetupExports
+{
+    [UnmanagedCallersOnly(EntryPoint = "tomolet_abi_version")]
+    public static int AbiVersion() => 1;
+
+    [UnmanagedCallersOnly(EntryPoint = "tomolet_vector_bits")]
+    public static int VectorBits() => Machine.VectorBits;
+
+    [UnmanagedCallersOnly(EntryPoint = "tomolet_geometry_init")]
+    public static Status InitGeometry(GeometryStruct* target, nuint size) =>
+        Initialise(target, size, new(), GeometryStruct.Name);
+
+    [UnmanagedCallersOnly(EntryPoint = "tomolet_execution_init")]
+    public static Status InitExecution(ExecutionStruct* target, nuint size) =>
+        Initialise(target, size, new(), ExecutionStruct.Name);
+
+    [UnmanagedCallersOnly(EntryPoint = "tomolet_frame_init")]
+    public static Status InitFrame(FrameStruct* target, nuint size) =>
+        Initialise(target, size, new(), FrameStruct.Name);
+
+    [UnmanagedCallersOnly(EntryPoint = "tomolet_options_init")]
+    public static Status InitOptions(OptionsStruct* target, nuint size) =>
+        Initialise(target, size, new(), OptionsStruct.Name);
+
+    [UnmanagedCallersOnly(EntryPoint = "tomolet_solve_options_init")]
+    public static Status InitSolveOptions(SolveOptionsStruct* target, nuint size) =>
+        Initialise(target, size, new(), SolveOptionsStruct.Name);
+}

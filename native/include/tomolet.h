@@ -1,0 +1,247 @@
+/* Tomolet's C interface: CT reconstruction from limited-angle, sparse and noisy scans. Valid as C99 and C++.
+ *
+ * Arrays   The caller owns them. Each comes with its length in elements; a 2D one also with its row stride in elements,
+ *          0 meaning that rows follow each other. A sinogram is [view][bin], and an image [row][column], row 0 on top.
+ *          Nothing is kept after a call returns.
+ * Structs  Each starts with its own size. Fill one with its _init function, then set what you need. Later versions only
+ *          add fields at the end, and keep taking the earlier sizes.
+ * Errors   Every call that can fail returns a status, and leaves its reason for tomolet_last_error.
+ * Threads  A handle serves one call at a time; a second gets TOMOLET_BUSY. Handles share nothing.
+ * Memory   The _create functions take all that a handle will use. The other calls on it allocate nothing.
+ */
+#ifndef TOMOLET_H
+#define TOMOLET_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* It rises when something is added. A library serves the headers of its own version and of all earlier ones. */
+#define TOMOLET_ABI_VERSION 1
+
+typedef int32_t tomolet_status;
+enum {
+    TOMOLET_OK = 0,
+    TOMOLET_INVALID_ARGUMENT = 1, /* a null pointer, a short array, an unknown struct size or a value out of range */
+    TOMOLET_INVALID_HANDLE = 2,   /* null, destroyed, or of another kind */
+    TOMOLET_BUSY = 3,
+    TOMOLET_CANCELLED = 4,
+    TOMOLET_OUT_OF_MEMORY = 5,
+    TOMOLET_FAILED = 6
+};
+
+enum { TOMOLET_PARALLEL = 0, TOMOLET_FAN_FLAT = 1, TOMOLET_FAN_CURVED = 2 };
+enum { TOMOLET_FFT_AUTO = 0, TOMOLET_FFT_FFTW = 1, TOMOLET_FFT_MANAGED = 2 };
+enum {
+    TOMOLET_COMPLEMENTARY = 0,
+    TOMOLET_FBP = 1,
+    TOMOLET_L1 = 2,
+    TOMOLET_L1_ANALYSIS = 3,
+    TOMOLET_TV = 4,
+    TOMOLET_HYBRID = 5,
+    TOMOLET_BACKWARD_BACKWARD = 6
+};
+enum { TOMOLET_PRESET_DEFAULT = 0, TOMOLET_PRESET_FAST = 1, TOMOLET_PRESET_PAPER = 2 };
+enum { TOMOLET_NOISE_AUTO = 0, TOMOLET_NOISE_UNIFORM = 1, TOMOLET_NOISE_POISSON = 2 };
+enum { TOMOLET_RAMP = 0, TOMOLET_SHEPP_LOGAN = 1, TOMOLET_COSINE = 2, TOMOLET_HAMMING = 3, TOMOLET_HANN = 4 };
+enum { TOMOLET_SAMPLED = 0, TOMOLET_TRANSLATION_INVARIANT = 1 };
+enum { TOMOLET_WINDOW_CUBIC = 0, TOMOLET_WINDOW_SEPTIC = 1, TOMOLET_WINDOW_EXPONENTIAL = 2 };
+enum { TOMOLET_STOP_CONVERGED = 0, TOMOLET_STOP_ITERATION_LIMIT = 1, TOMOLET_STOP_DIRECT = 2, TOMOLET_STOP_TIME_BUDGET = 3 };
+
+typedef struct tomolet_reconstructor tomolet_reconstructor;
+typedef struct tomolet_projector tomolet_projector;
+typedef struct tomolet_curvelets tomolet_curvelets;
+
+/* The scan and the pixels, with all lengths in one unit. */
+typedef struct tomolet_geometry {
+    size_t size;
+    const double *angles_degrees; /* one for each view */
+    size_t views;
+    int32_t bins;
+    int32_t beam;           /* TOMOLET_PARALLEL by default */
+    double bin_size;        /* 1 by default */
+    double center;          /* the bin on which the axis lands; NaN, the default, is the middle */
+    double source_origin;   /* fan beam: from the source to the axis */
+    double source_detector; /* fan beam: from the source to the detector */
+    int32_t width;
+    int32_t height;
+    double pixel_size;      /* NaN, the default, is the bin size at the axis */
+} tomolet_geometry;
+
+/* Calls work(job) on up to `threads` threads, and returns only when all those calls have. */
+typedef void (*tomolet_dispatch)(void *user, void (*work)(void *job), void *job);
+
+typedef struct tomolet_execution {
+    size_t size;
+    int32_t threads;           /* 1 starts none; 0, the default, is one for each core */
+    int32_t fft;               /* TOMOLET_FFT_AUTO by default: FFTW where it is installed */
+    tomolet_dispatch dispatch; /* the host's own threads; with it, `threads` must be set, and none is started */
+    void *dispatch_user;
+} tomolet_execution;
+
+typedef struct tomolet_frame {
+    size_t size;
+    int32_t sampling;
+    int32_t window;
+    int32_t scales; /* -1, the default, goes by the image's size */
+    int32_t wedges; /* pairs in the finest ring */
+    double overlap;
+    int32_t adapt_to_scan;
+    int32_t reserved;
+} tomolet_frame;
+
+/* Valid only inside the callback. */
+typedef struct tomolet_progress {
+    size_t size;
+    int32_t iteration;
+    int32_t step;
+    double fraction;
+    double change;
+    const float *image; /* the solver's own image, not a copy */
+    size_t image_stride;
+} tomolet_progress;
+
+/* Called after each iteration, on the caller's thread. Anything but 0 cancels. It must not throw or jump out. */
+typedef int32_t (*tomolet_progress_callback)(void *user, const tomolet_progress *progress);
+
+/* A double that is NaN, or a count that is -1, is chosen by the preset and from the data; _init sets them so. */
+typedef struct tomolet_options {
+    size_t size;
+    int32_t method;
+    int32_t preset;
+    int32_t noise;
+    int32_t filter;
+    int32_t outer_steps;
+    int32_t reweightings;
+    int32_t max_iterations;
+    int32_t reserved;
+    double strength;
+    double alpha;
+    double beta;
+    double mu;
+    double beta_ratio;
+    double tolerance;
+    double lower_bound;
+    double upper_bound;
+    double unseen_edge_weight;
+    const uint8_t *support; /* nonzero for each pixel that the object may reach; null for all */
+    size_t support_length;
+    const uint8_t *measured; /* nonzero for each sinogram value that is known; null for all */
+    size_t measured_length;
+    const tomolet_frame *frame;         /* null for the preset's */
+    const tomolet_execution *execution; /* null for the defaults */
+    tomolet_progress_callback progress;
+    void *progress_user;
+} tomolet_options;
+
+typedef struct tomolet_solve_options {
+    size_t size;
+    double time_budget_seconds; /* NaN, the default, is none */
+    int32_t warm_start;         /* nonzero starts from where the last slice ended */
+    int32_t reserved;
+} tomolet_solve_options;
+
+/* Set `size` before the call. */
+typedef struct tomolet_result {
+    size_t size;
+    int32_t iterations;
+    int32_t stop_reason;
+    double alpha;
+    double beta;
+    double mu;
+    double noise_level;
+    double seconds;
+    double projection_seconds;
+    double filtering_seconds;
+    double curvelet_seconds;
+    double total_variation_seconds;
+} tomolet_result;
+
+/* A row-major grid of coefficients. Set `size` before the call. */
+typedef struct tomolet_band {
+    size_t size;
+    size_t offset;
+    int32_t rows;
+    int32_t columns;
+    int32_t scale; /* 0 is the low-pass band */
+    int32_t visible;
+    double direction_radians;
+} tomolet_band;
+
+int32_t tomolet_abi_version(void);
+
+/* The vector width that the kernels run at: 128, 256 or 512. */
+int32_t tomolet_vector_bits(void);
+
+/* Copies the reason for this thread's last failure as UTF-8, cut to fit and ended by a zero. Returns its whole length. */
+size_t tomolet_last_error(char *message, size_t capacity);
+
+tomolet_status tomolet_geometry_init(tomolet_geometry *geometry, size_t size);
+tomolet_status tomolet_execution_init(tomolet_execution *execution, size_t size);
+tomolet_status tomolet_frame_init(tomolet_frame *frame, size_t size);
+tomolet_status tomolet_options_init(tomolet_options *options, size_t size);
+tomolet_status tomolet_solve_options_init(tomolet_solve_options *options, size_t size);
+
+/* Reconstruction. Options and result may be null. */
+tomolet_status tomolet_estimate_memory(const tomolet_geometry *geometry, const tomolet_options *options, uint64_t *bytes);
+tomolet_status tomolet_reconstructor_create(const tomolet_geometry *geometry, const tomolet_options *options,
+                                            tomolet_reconstructor **reconstructor);
+/* The image is left as it was unless the status is TOMOLET_OK. */
+tomolet_status tomolet_reconstruct(tomolet_reconstructor *reconstructor,
+                                   const float *sinogram, size_t sinogram_length, size_t sinogram_stride,
+                                   float *image, size_t image_length, size_t image_stride,
+                                   const tomolet_solve_options *options, tomolet_result *result);
+/* From any thread: ends the solve that is running after its iteration in hand. If none is running, it does nothing. */
+tomolet_status tomolet_reconstructor_cancel(tomolet_reconstructor *reconstructor);
+/* The image of the curvelet step in the last slice. */
+tomolet_status tomolet_reconstructor_curvelet_image(tomolet_reconstructor *reconstructor,
+                                                    float *image, size_t image_length, size_t image_stride);
+tomolet_status tomolet_reconstructor_destroy(tomolet_reconstructor *reconstructor);
+
+/* The X-ray transform and its exact adjoint. Execution may be null. */
+tomolet_status tomolet_projector_create(const tomolet_geometry *geometry, const tomolet_execution *execution,
+                                        tomolet_projector **projector);
+tomolet_status tomolet_project(tomolet_projector *projector,
+                               const float *image, size_t image_length, size_t image_stride,
+                               float *sinogram, size_t sinogram_length, size_t sinogram_stride);
+tomolet_status tomolet_back_project(tomolet_projector *projector,
+                                    const float *sinogram, size_t sinogram_length, size_t sinogram_stride,
+                                    float *image, size_t image_length, size_t image_stride);
+tomolet_status tomolet_projector_destroy(tomolet_projector *projector);
+
+/* A tight curvelet frame. With 0 views in the geometry its tiling is the standard one. Frame and execution may be null. */
+tomolet_status tomolet_curvelets_create(const tomolet_geometry *geometry, const tomolet_frame *frame,
+                                        const tomolet_execution *execution, tomolet_curvelets **curvelets);
+tomolet_status tomolet_curvelets_count(tomolet_curvelets *curvelets, size_t *coefficients, size_t *bands);
+tomolet_status tomolet_curvelets_band(tomolet_curvelets *curvelets, size_t index, tomolet_band *band);
+tomolet_status tomolet_curvelets_analyze(tomolet_curvelets *curvelets,
+                                         const float *image, size_t image_length, size_t image_stride,
+                                         float *coefficients, size_t coefficients_length);
+tomolet_status tomolet_curvelets_synthesize(tomolet_curvelets *curvelets,
+                                            const float *coefficients, size_t coefficients_length,
+                                            float *image, size_t image_length, size_t image_stride);
+tomolet_status tomolet_curvelets_destroy(tomolet_curvelets *curvelets);
+
+/* Forward differences, and their negative adjoint. The three arrays have one length and one stride. */
+tomolet_status tomolet_gradient(int32_t width, int32_t height, size_t length, size_t stride,
+                                const float *image, float *across, float *down);
+tomolet_status tomolet_divergence(int32_t width, int32_t height, size_t length, size_t stride,
+                                  const float *across, const float *down, float *image);
+
+/* Proximal maps on arrays of one length. A destination may be its source. */
+tomolet_status tomolet_soft_threshold(size_t length, const float *source, float threshold, float *destination);
+tomolet_status tomolet_project_onto_ball(size_t length, const float *x, const float *y, float radius,
+                                         float *x_destination, float *y_destination);
+tomolet_status tomolet_project_onto_box(size_t length, const float *source, float lower, float upper, float *destination);
+/* (source - step * data) / (1 + step) */
+tomolet_status tomolet_least_squares_dual(size_t length, const float *source, const float *data, float step,
+                                          float *destination);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

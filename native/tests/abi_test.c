@@ -1,0 +1,289 @@
+/* Calls every export of libtomolet, rightly and wrongly. */
+#define _POSIX_C_SOURCE 200809L
+#include <math.h>
+#include <pthread.h>
+#include <stdio.h>
+#include <string.h>
+
+#include <tomolet.h>
+
+enum { SIZE = 32, PIXELS = SIZE * SIZE, VIEWS = 40, BINS = 47, RAYS = VIEWS * BINS, STRIDE = 40, MOST = 1 << 15 };
+
+static int passed, failed;
+static double angles[VIEWS];
+static float truth[PIXELS], sinogram[RAYS], fresh[PIXELS], image[SIZE * STRIDE];
+static tomolet_geometry geometry;
+
+#define EXPECT(condition) ((condition) ? (void)passed++ : (void)(failed++, printf("line %d: %s\n", __LINE__, #condition)))
+#define OK(call) EXPECT((call) == TOMOLET_OK)
+#define REFUSED(call, status, words) EXPECT((call) == (status) && error_says(words))
+#define INVALID(call, words) REFUSED(call, TOMOLET_INVALID_ARGUMENT, words)
+
+static int error_says(const char *words)
+{
+    char message[512];
+    return tomolet_last_error(message, sizeof message) == strlen(message) && strstr(message, words) != NULL;
+}
+
+static double dot(const float *a, const float *b, size_t length)
+{
+    double sum = 0;
+    while (length--)
+        sum += (double)a[length] * b[length];
+    return sum;
+}
+
+static int near(double value, double expected) { return fabs(value - expected) <= 1e-4 * fabs(expected); }
+
+static tomolet_status solve(tomolet_reconstructor *solver, const tomolet_solve_options *options, tomolet_result *result)
+{
+    return tomolet_reconstruct(solver, sinogram, RAYS, 0, image, PIXELS, 0, options, result);
+}
+
+static void test_projector(void)
+{
+    tomolet_projector *projector;
+    tomolet_geometry fan = geometry;
+    fan.beam = TOMOLET_FAN_CURVED;
+    fan.source_origin = 10;
+    fan.source_detector = 20;
+    INVALID(tomolet_projector_create(&fan, NULL, &projector), "inside the image");
+    EXPECT(projector == NULL);
+
+    OK(tomolet_projector_create(&geometry, NULL, &projector));
+    OK(tomolet_project(projector, truth, PIXELS, 0, sinogram, RAYS, 0));
+    OK(tomolet_back_project(projector, sinogram, RAYS, 0, image, PIXELS, 0));
+    EXPECT(dot(truth, image, PIXELS) > 0 && near(dot(truth, image, PIXELS), dot(sinogram, sinogram, RAYS)));
+    INVALID(tomolet_project(projector, NULL, PIXELS, 0, sinogram, RAYS, 0), "null pointer");
+    INVALID(tomolet_project(projector, truth, PIXELS - 1, 0, sinogram, RAYS, 0), "has 1023 values");
+    INVALID(tomolet_project(projector, truth, PIXELS, SIZE - 1, sinogram, RAYS, 0), "stride of 31");
+    INVALID(tomolet_project(projector, truth, PIXELS, (size_t)-1, sinogram, RAYS, 0), "stride");
+    INVALID(tomolet_project(projector, sinogram, PIXELS, 0, sinogram, RAYS, 0), "overlap");
+    REFUSED(tomolet_reconstructor_cancel((tomolet_reconstructor *)projector), TOMOLET_INVALID_HANDLE, "another kind");
+    OK(tomolet_projector_destroy(projector));
+    REFUSED(tomolet_project(projector, truth, PIXELS, 0, sinogram, RAYS, 0), TOMOLET_INVALID_HANDLE, "destroyed");
+    REFUSED(tomolet_projector_destroy(projector), TOMOLET_INVALID_HANDLE, "destroyed");
+    REFUSED(tomolet_projector_destroy(NULL), TOMOLET_INVALID_HANDLE, "null");
+}
+
+static void test_struct_sizes(void)
+{
+    tomolet_reconstructor *solver;
+    tomolet_options options;
+    char cut[5];
+    INVALID(tomolet_options_init(&options, sizeof options - 8), "size of tomolet_options");
+    INVALID(tomolet_options_init(NULL, sizeof options), "null pointer");
+    OK(tomolet_options_init(&options, sizeof options));
+    INVALID(tomolet_reconstructor_create(NULL, &options, &solver), "null pointer");
+    INVALID(tomolet_reconstructor_create(&geometry, &options, NULL), "null pointer");
+    options.method = 99;
+    INVALID(tomolet_reconstructor_create(&geometry, &options, &solver), "method is 99");
+    options.size += 8;
+    INVALID(tomolet_reconstructor_create(&geometry, &options, &solver), "newer library");
+    EXPECT(tomolet_last_error(cut, sizeof cut) > 20 && strcmp(cut, "The ") == 0 && tomolet_last_error(NULL, 0) > 20);
+}
+
+static void test_reconstructor(void)
+{
+    tomolet_reconstructor *solver;
+    tomolet_solve_options per_call;
+    tomolet_result result = {0};
+    uint64_t bytes = 0;
+    OK(tomolet_estimate_memory(&geometry, NULL, &bytes));
+    EXPECT(bytes > 20 * sizeof truth && bytes < 1 << 26);
+    OK(tomolet_reconstructor_create(&geometry, NULL, &solver));
+    INVALID(solve(solver, NULL, &result), "size of tomolet_result");
+
+    result.size = sizeof result;
+    OK(tomolet_reconstructor_cancel(solver));
+    OK(solve(solver, NULL, &result));
+    memcpy(fresh, image, sizeof fresh);
+    EXPECT(fabs(dot(fresh, truth, PIXELS) / dot(truth, truth, PIXELS) - 1) < 0.05);
+    EXPECT(result.iterations > 10 && result.alpha > 0 && result.mu == 1);
+    EXPECT(result.total_variation_seconds > 0 && result.total_variation_seconds < result.seconds);
+
+    image[SIZE] = -1;
+    OK(tomolet_reconstruct(solver, sinogram, RAYS, 0, image, SIZE * STRIDE, STRIDE, NULL, NULL));
+    EXPECT(image[SIZE] == -1 && memcmp(image + 16 * STRIDE, fresh + 16 * SIZE, SIZE * sizeof(float)) == 0);
+    OK(tomolet_reconstructor_curvelet_image(solver, image, PIXELS, 0));
+    EXPECT(dot(image, truth, PIXELS) > 0.7 * dot(truth, truth, PIXELS) && memcmp(image, fresh, sizeof fresh) != 0);
+
+    OK(tomolet_solve_options_init(&per_call, sizeof per_call));
+    per_call.time_budget_seconds = 0;
+    per_call.warm_start = 1;
+    OK(solve(solver, &per_call, &result));
+    EXPECT(result.iterations == 1 && result.stop_reason == TOMOLET_STOP_TIME_BUDGET);
+    EXPECT(memcmp(image, fresh, sizeof fresh) == 0);
+    OK(tomolet_reconstructor_destroy(solver));
+    REFUSED(solve(solver, NULL, NULL), TOMOLET_INVALID_HANDLE, "destroyed");
+}
+
+static void test_options(void)
+{
+    static uint8_t support[PIXELS], measured[RAYS];
+    tomolet_reconstructor *solver;
+    tomolet_options options;
+    tomolet_result result;
+    memset(support + PIXELS / 2, 7, PIXELS / 2);
+    memset(measured + BINS, 1, RAYS - BINS);
+    OK(tomolet_options_init(&options, sizeof options));
+    options.method = TOMOLET_TV;
+    options.beta = 0.25;
+    options.max_iterations = 7;
+    options.tolerance = 0;
+    options.lower_bound = 0.125;
+    options.upper_bound = 0.5;
+    options.support = support;
+    INVALID(tomolet_reconstructor_create(&geometry, &options, &solver), "length is 0");
+    options.support_length = PIXELS;
+    options.measured = measured;
+    options.measured_length = RAYS;
+    OK(tomolet_reconstructor_create(&geometry, &options, &solver));
+    result.size = sizeof result;
+    OK(solve(solver, NULL, &result));
+    EXPECT(result.beta == 0.25 && result.iterations == 7 && result.stop_reason == TOMOLET_STOP_ITERATION_LIMIT);
+    EXPECT(image[10 * SIZE + 16] == 0 && image[18 * SIZE + 16] == 0.5f && image[PIXELS - 1] >= 0.125f);
+    OK(tomolet_reconstructor_destroy(solver));
+}
+
+struct watch {
+    tomolet_reconstructor *solver;
+    int cancel_at, stop_at, last;
+    float middle;
+};
+
+static void *intrude(void *solver)
+{
+    REFUSED(solve((tomolet_reconstructor *)solver, NULL, NULL), TOMOLET_BUSY, "one call at a time");
+    REFUSED(tomolet_reconstructor_destroy((tomolet_reconstructor *)solver), TOMOLET_BUSY, "one call at a time");
+    OK(tomolet_reconstructor_cancel((tomolet_reconstructor *)solver));
+    return NULL;
+}
+
+static int32_t on_progress(void *user, const tomolet_progress *progress)
+{
+    struct watch *watch = (struct watch *)user;
+    pthread_t other;
+    watch->last = progress->size == sizeof *progress ? progress->iteration : -1;
+    watch->middle = progress->image[16 * progress->image_stride + 16];
+    if (progress->iteration == watch->cancel_at && pthread_create(&other, NULL, intrude, watch->solver) == 0)
+        pthread_join(other, NULL);
+    return progress->iteration == watch->stop_at;
+}
+
+struct task {
+    void (*work)(void *job);
+    void *job;
+};
+
+static void *run_task(void *task)
+{
+    ((struct task *)task)->work(((struct task *)task)->job);
+    return NULL;
+}
+
+static void dispatch(void *calls, void (*work)(void *job), void *job)
+{
+    struct task task = {work, job};
+    pthread_t other;
+    int started = pthread_create(&other, NULL, run_task, &task) == 0;
+    ++*(int *)calls;
+    work(job);
+    if (started)
+        pthread_join(other, NULL);
+}
+
+static void test_callbacks(void)
+{
+    struct watch watch = {NULL, 3, 0, 0, 0};
+    tomolet_options options;
+    tomolet_execution execution;
+    int dispatches = 0;
+    OK(tomolet_execution_init(&execution, sizeof execution));
+    execution.threads = 2;
+    execution.dispatch = dispatch;
+    execution.dispatch_user = &dispatches;
+    OK(tomolet_options_init(&options, sizeof options));
+    options.execution = &execution;
+    options.progress = on_progress;
+    options.progress_user = &watch;
+    OK(tomolet_reconstructor_create(&geometry, &options, &watch.solver));
+
+    REFUSED(solve(watch.solver, NULL, NULL), TOMOLET_CANCELLED, "cancelled");
+    EXPECT(watch.last == 3);
+    watch.cancel_at = 0;
+    watch.stop_at = 5;
+    REFUSED(solve(watch.solver, NULL, NULL), TOMOLET_CANCELLED, "cancelled");
+    EXPECT(watch.last == 5);
+    watch.stop_at = 0;
+    OK(solve(watch.solver, NULL, NULL));
+    EXPECT(memcmp(image, fresh, sizeof fresh) == 0 && watch.middle == fresh[16 * SIZE + 16] && dispatches > 100);
+    OK(tomolet_reconstructor_destroy(watch.solver));
+}
+
+static void test_curvelets(void)
+{
+    static float theta[MOST];
+    tomolet_curvelets *curvelets;
+    tomolet_frame frame;
+    tomolet_band band;
+    size_t count, bands;
+    OK(tomolet_frame_init(&frame, sizeof frame));
+    frame.sampling = TOMOLET_TRANSLATION_INVARIANT;
+    frame.scales = 2;
+    frame.wedges = 8;
+    OK(tomolet_curvelets_create(&geometry, &frame, NULL, &curvelets));
+    OK(tomolet_curvelets_count(curvelets, &count, &bands));
+    EXPECT(bands == 13 && count == 13 * PIXELS);
+    band.size = sizeof band;
+    OK(tomolet_curvelets_band(curvelets, 12, &band));
+    EXPECT(band.offset == 12 * PIXELS && band.rows == SIZE && band.scale == 2 && !band.visible && band.direction_radians > 0);
+    INVALID(tomolet_curvelets_band(curvelets, 13, &band), "index is 13");
+    INVALID(tomolet_curvelets_analyze(curvelets, truth, PIXELS, 0, theta, count - 1), "need 13312");
+    OK(tomolet_curvelets_analyze(curvelets, truth, PIXELS, 0, theta, MOST));
+    OK(tomolet_curvelets_synthesize(curvelets, theta, count, image, PIXELS, 0));
+    EXPECT(near(dot(theta, theta, count), dot(truth, truth, PIXELS)) && near(dot(image, truth, PIXELS), dot(truth, truth, PIXELS)));
+    OK(tomolet_curvelets_destroy(curvelets));
+}
+
+static void test_maps(void)
+{
+    float x[] = {3, -0.5f}, y[] = {4, 0}, a[2], b[2], c[2];
+    OK(tomolet_gradient(2, 1, 2, 0, x, a, b));
+    OK(tomolet_divergence(2, 1, 2, 0, a, b, c));
+    EXPECT(a[0] == -3.5f && a[1] == 0 && c[0] == -3.5f && c[1] == 3.5f);
+    INVALID(tomolet_gradient(2, 2, 2, 0, x, a, b), "need 4");
+    OK(tomolet_soft_threshold(2, x, 1, a));
+    EXPECT(a[0] == 2 && a[1] == 0);
+    OK(tomolet_project_onto_ball(2, x, y, 1, a, b));
+    EXPECT(near(a[0], 0.6) && near(b[0], 0.8) && a[1] == -0.5f);
+    OK(tomolet_project_onto_box(2, x, 0, 1, a));
+    EXPECT(a[0] == 1 && a[1] == 0);
+    OK(tomolet_least_squares_dual(2, x, y, 1, a));
+    EXPECT(a[0] == -0.5f && a[1] == -0.25f);
+    INVALID(tomolet_soft_threshold(2, x, 1, NULL), "null pointer");
+}
+
+int main(void)
+{
+    for (int view = 0; view < VIEWS; view++)
+        angles[view] = 3 * view - 60;
+    for (int i = 0; i < PIXELS; i++)
+        truth[i] = hypot(i % SIZE - 15, i / SIZE - 16) < 11;
+    EXPECT(tomolet_abi_version() == TOMOLET_ABI_VERSION && tomolet_vector_bits() % 128 == 0);
+    OK(tomolet_geometry_init(&geometry, sizeof geometry));
+    geometry.angles_degrees = angles;
+    geometry.views = VIEWS;
+    geometry.bins = BINS;
+    geometry.width = geometry.height = SIZE;
+
+    test_projector();
+    test_struct_sizes();
+    test_reconstructor();
+    test_options();
+    test_callbacks();
+    test_curvelets();
+    test_maps();
+    printf("abi: %d passed, %d failed\n", passed, failed);
+    return failed != 0;
+}
