@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using Tomolet.Preprocessing;
 
 namespace Tomolet.IO;
@@ -7,11 +6,13 @@ namespace Tomolet.IO;
 /// A file seen as one sinogram for each slice. A 2D array is <c>[view, bin]</c> and a 3D one <c>[view, slice, bin]</c>;
 /// when transposed, bins come first and views last. Raw counts come out as line integrals.
 /// </summary>
-internal sealed class Sinograms
+internal sealed class Sinograms : IDisposable
 {
     private readonly InputFile _file;
     private readonly bool _transposed;
-    private float[]? _plane;
+    private readonly SlabReader? _stack;
+    private readonly FrameMean? _flats, _darks;
+    private float[]? _plane, _zeros, _ones;
 
     public Sinograms(InputFile file, bool transposed)
     {
@@ -32,6 +33,10 @@ internal sealed class Sinograms
                     + "give one such frame or a stack, laid out like the input");
             }
         }
+
+        _stack = data.Shape.Count == 3 ? new SlabReader(data) : null;
+        _flats = file.Flats is { } flats ? new FrameMean(flats, Slices, Bins, transposed) : null;
+        _darks = AreRawCounts && file.Darks is { } darks ? new FrameMean(darks, Slices, Bins, transposed) : null;
     }
 
     public int Views { get; }
@@ -45,13 +50,35 @@ internal sealed class Sinograms
     /// <summary>Whether data without flats are shares of the open beam, whose logarithm is still to be taken.</summary>
     public bool AreTransmission { get; init; }
 
+    /// <summary>The most memory that reading takes.</summary>
+    public long Bytes => (long)sizeof(float) * Views * Bins + Stacks.Sum(stack => stack.Bytes);
+
+    private IEnumerable<SlabReader> Stacks => new[] { _stack, _flats?.Stack, _darks?.Stack }.OfType<SlabReader>();
+
+    /// <summary>Names, in rising order, the slices that will be read next, so that they can be fetched together.</summary>
+    public void Expect(int[] slices, CancellationToken cancellation)
+    {
+        foreach (SlabReader stack in Stacks)
+        {
+            stack.Expect(slices, cancellation);
+        }
+    }
+
     /// <summary>Reads the chosen views of one slice as <c>[view, bin]</c>. Values not measured may be anything.</summary>
     /// <returns>The number of counts that had no logarithm and were interpolated.</returns>
     public int Read(int slice, ReadOnlySpan<int> views, Span<float> sinogram, ReadOnlySpan<bool> measured = default)
     {
         _plane ??= new float[Views * Bins];
-        ReadPlane(_file.Data, slice, _plane);
-        float[] dark = MeanFrame(AreRawCounts ? _file.Darks : null, slice, absent: 0);
+        if (_stack is null)
+        {
+            _file.Data.ReadPage(0, _plane);
+        }
+        else
+        {
+            _stack.Read(slice, _plane);
+        }
+
+        ReadOnlySpan<float> dark = _darks is null ? _zeros ??= new float[Bins] : _darks.Of(slice);
         var (viewStep, binStep) = _transposed ? (1, Views) : (Bins, 1);
         for (int row = 0; row < views.Length; row++)
         {
@@ -65,22 +92,21 @@ internal sealed class Sinograms
             }
         }
 
-        return AreRawCounts || AreTransmission
-            ? FlatField.ToLineIntegrals(sinogram, MeanFrame(_file.Flats, slice, absent: 1), dark, sinogram) - measured.Count(
-                false)
-            : 0;
+        if (!AreRawCounts && !AreTransmission)
+        {
+            return 0;
+        }
+
+        ReadOnlySpan<float> flat = _flats is null ? _ones ??= [.. Enumerable.Repeat(1f, Bins)] : _flats.Of(slice);
+        return FlatField.ToLineIntegrals(sinogram, flat, dark, sinogram) - measured.Count(false);
     }
 
-    private static void ReadPlane(ArraySource source, int slice, Span<float> plane)
+    /// <summary>Frees any temporary files. The input stays open.</summary>
+    public void Dispose()
     {
-        if (source.Shape.Count == 3)
-        {
-            source.ReadRowOfEachPage(slice, plane);
-        }
-        else
-        {
-            source.ReadPage(0, plane);
-        }
+        _stack?.Dispose();
+        _flats?.Dispose();
+        _darks?.Dispose();
     }
 
     /// <summary>Frames are laid out like the data, with frames for views. A single frame may lack that axis.</summary>
@@ -89,31 +115,5 @@ internal sealed class Sinograms
         int[] shape = [.. _transposed ? frames.Shape.Reverse() : frames.Shape];
         return shape[^1] == Bins
             && (shape.Length == 3 ? shape[1] == Slices : Slices == 1 || shape is [var rows, _] && rows == Slices);
-    }
-
-    private float[] MeanFrame(ArraySource? frames, int slice, float absent)
-    {
-        var mean = new float[Bins];
-        if (frames is null)
-        {
-            Array.Fill(mean, absent);
-            return mean;
-        }
-
-        var plane = new float[(frames.Shape.Count == 3 ? frames.Pages : frames.Rows) * frames.Columns];
-        ReadPlane(frames, slice, plane);
-        int lines = plane.Length / Bins;
-        var (first, count) = frames.Shape.Count < 3 && Slices > 1 ? (slice, 1) : (0, lines);
-        var (lineStep, binStep) = _transposed ? (1, lines) : (Bins, 1);
-        for (int line = first; line < first + count; line++)
-        {
-            for (int bin = 0; bin < Bins; bin++)
-            {
-                mean[bin] += plane[line * lineStep + bin * binStep];
-            }
-        }
-
-        TensorPrimitives.Divide(mean, count, mean);
-        return mean;
     }
 }
