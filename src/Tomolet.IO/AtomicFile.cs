@@ -13,7 +13,7 @@ internal sealed class AtomicFile : IDisposable
     {
         _target = Path.GetFullPath(path);
         _overwrite = overwrite;
-        _partial = Path.Join(Path.GetDirectoryName(_target), $".tomolet-{Guid.NewGuid():N}.partial");
+        _partial = Path.Join(Path.GetDirectoryName(_target), $"{Prefix(Path.GetFileName(_target))}{Guid.NewGuid():N}.partial");
         try
         {
             // Unbuffered, so that a full disk fails a write and not the clean-up after it.
@@ -31,6 +31,21 @@ internal sealed class AtomicFile : IDisposable
 
     public Stream Stream => _stream;
 
+    /// <summary>Removes what killed processes left on their way to these files in a folder.</summary>
+    public static void RemoveStale(string folder, IEnumerable<string> names)
+    {
+        HashSet<string> prefixes = [.. names.Select(Prefix)];
+        var hiddenToo = new EnumerationOptions { AttributesToSkip = 0 };
+        foreach (string path in Directory.Exists(folder) ? Directory.GetFiles(folder, ".tomolet-*.partial", hiddenToo) : [])
+        {
+            string name = Path.GetFileName(path);
+            if (prefixes.Contains(name[..(name.LastIndexOf('-') + 1)]))
+            {
+                DeleteUnlessOpen(path);
+            }
+        }
+    }
+
     public void Commit()
     {
         _stream.Flush(flushToDisk: true);
@@ -43,5 +58,21 @@ internal sealed class AtomicFile : IDisposable
     {
         _stream.Dispose();
         File.Delete(_partial);
+    }
+
+    /// <summary>Ties a partial file to its target by an FNV-1a hash, as the name itself might make it too long.</summary>
+    private static string Prefix(string name) =>
+        $".tomolet-{name.Aggregate(0xcbf29ce484222325, (hash, letter) => (hash ^ letter) * 0x100000001b3):x16}-";
+
+    private static void DeleteUnlessOpen(string path)
+    {
+        try
+        {
+            File.OpenHandle(path, FileMode.Open, FileAccess.ReadWrite, FileShare.None, FileOptions.DeleteOnClose).Dispose();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            // Its writer is alive and holds the lock, or it is another user's.
+        }
     }
 }
