@@ -60,14 +60,20 @@ install_fftw() {
 
 # The tests check our files and figures against these packages.
 install_python_peers() {
-    if "${TOMOLET_PYTHON:-/usr/bin/python3}" -c 'import h5py, numpy, PIL, scipy, skimage, tifffile' 2>/dev/null; then
+    if "${TOMOLET_PYTHON:-/usr/bin/python3}" -c 'import h5py, mrcfile, numpy, PIL, scipy, skimage, tifffile' 2>/dev/null; then
         return
     elif has apt-get; then
-        install_as_root "the Python packages that the tests use" "$(apt_command python3-{h5py,numpy,pil,scipy,skimage,tifffile})"
+        install_as_root "the Python packages that the tests use" \
+            "$(apt_command python3-{h5py,mrcfile,numpy,pil,scipy,skimage,tifffile})"
     else
-        echo "Set TOMOLET_PYTHON to a Python that has h5py, NumPy, Pillow, SciPy, scikit-image and tifffile." >&2
+        echo "Set TOMOLET_PYTHON to a Python that has h5py, mrcfile, NumPy, Pillow, SciPy, scikit-image and tifffile." >&2
         return 1
     fi
+}
+
+# The tests of --distribute run under a real launcher.
+install_mpi() {
+    has mpirun || { has apt-get && install_as_root "Open MPI" "$(apt_command openmpi-bin)"; }
 }
 
 prepare() {
@@ -90,6 +96,7 @@ SCRIPT
 run_tests() {
     prepare
     install_python_peers || echo "The tests that need Python will be skipped." >&2
+    install_mpi || echo "The test that needs Open MPI will be skipped." >&2
     dotnet build Simd.sln --configuration Release --verbosity quiet
     dotnet test Simd.sln --configuration Release --no-build
     for bits in 128 256 512; do

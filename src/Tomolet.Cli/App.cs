@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
+using Tomolet.IO;
 
 namespace Tomolet.Cli;
 
@@ -58,7 +59,9 @@ internal static class App
     {
         OperationCanceledException => (Interrupted, "Interrupted."),
         ArgumentException or InvalidDataException => (BadInput, error.Message),
+        InsufficientMemoryException => (Failed, error.Message),
         OutOfMemoryException => (Failed, "There is not enough memory for this job; lower --size, or take fewer views."),
+        IOException io when FullDisk.Caused(io) => (Failed, "The disk is full; make room, or write to another one."),
         IOException or UnauthorizedAccessException => (Failed, error.Message),
         _ => (Failed, $"Unexpected {error.GetType().Name}: {error.Message}"),
     };

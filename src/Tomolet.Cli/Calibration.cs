@@ -4,7 +4,7 @@ using Tomolet.Preprocessing;
 namespace Tomolet.Cli;
 
 /// <summary>Estimates settings once for a whole volume, so that its slices match.</summary>
-internal sealed class Calibration(Pipeline pipeline, int[] slices, Terminal terminal)
+internal sealed class Calibration(Pipeline pipeline, int[] slices, Terminal terminal, CancellationToken cancellation = default)
 {
     private const int Wanted = 3, MostTried = 32;
 
@@ -22,7 +22,8 @@ internal sealed class Calibration(Pipeline pipeline, int[] slices, Terminal term
     {
         float[] fullest = FullestSinogram(geometry);
         double enough = Mass(fullest) / 10;
-        DiscSupport disc = Samples(geometry).Where(sinogram => Mass(sinogram) >= enough)
+        DiscSupport disc = Read(geometry, CoarseToFine())
+            .Where(sinogram => Mass(sinogram) >= enough).DefaultIfEmpty(fullest)
             .Select(sinogram => DiscSupport.Fit(geometry, sinogram)).MaxBy(fit => fit.Radius)!;
         if (disc.Misfit > 2 * geometry.BinSizeAtAxis)
         {
@@ -48,16 +49,48 @@ internal sealed class Calibration(Pipeline pipeline, int[] slices, Terminal term
     }
 
     /// <summary>Of the sampled slices, the one with the most in it; the middle one may be empty.</summary>
-    public float[] FullestSinogram(ScanGeometry geometry) => Samples(geometry).MaxBy(Mass)!;
+    public float[] FullestSinogram(ScanGeometry geometry)
+    {
+        float[] fullest = Fullest(geometry, CoarseToFine());
+        if (Mass(fullest) > 0 || slices.Length <= MostTried)
+        {
+            return fullest;
+        }
+
+        // A thin object can lie between the samples.
+        pipeline.Expect(slices, cancellation);
+        return Fullest(geometry, slices);
+    }
 
     private static double Mass(float[] sinogram) => Math.Abs(TensorPrimitives.Sum<float>(sinogram));
 
-    private IEnumerable<float[]> Samples(ScanGeometry geometry) => CoarseToFine().Select(slice =>
+    private float[] Fullest(ScanGeometry geometry, int[] candidates)
+    {
+        float[] fullest = new float[geometry.Length];
+        double most = -1;
+        foreach (float[] sinogram in Read(geometry, candidates))
+        {
+            if (Mass(sinogram) is var mass && mass > most)
+            {
+                most = mass;
+                sinogram.CopyTo(fullest, 0);
+            }
+        }
+
+        return fullest;
+    }
+
+    /// <summary>Each sinogram lasts until the next is asked for.</summary>
+    private IEnumerable<float[]> Read(ScanGeometry geometry, int[] chosen)
     {
         float[] sinogram = new float[geometry.Length];
-        pipeline.Read(slice, sinogram);
-        return sinogram;
-    });
+        foreach (int slice in chosen)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            pipeline.Read(slice, sinogram);
+            yield return sinogram;
+        }
+    }
 
     /// <summary>The median of the first few slices that give an answer; empty ones give none.</summary>
     private double? Settle(Func<float[], Estimate> estimate, Func<string, string> warning)
@@ -84,8 +117,16 @@ internal sealed class Calibration(Pipeline pipeline, int[] slices, Terminal term
     }
 
     /// <summary>The middle slice, then those at the quarters, the eighths and so on.</summary>
-    private IEnumerable<int> CoarseToFine() => Enumerable.Range(0, MostTried)
-        .OrderByDescending(part => part & -part)
-        .Select(part => slices[(long)part * slices.Length / MostTried])
-        .Distinct();
+    private int[] CoarseToFine()
+    {
+        int[] samples =
+        [
+            .. Enumerable.Range(0, MostTried)
+                .OrderByDescending(part => part & -part)
+                .Select(part => slices[(long)part * slices.Length / MostTried])
+                .Distinct(),
+        ];
+        pipeline.Expect([.. samples.Order()], cancellation);
+        return samples;
+    }
 }

@@ -55,9 +55,19 @@ internal sealed record Scan(
     public int Read(int slice, Span<float> sinogram) => Pipeline.Read(slice, sinogram);
 
     /// <summary>Cuts the result out of an image on <see cref="Grid"/>, which it reuses if there is no margin.</summary>
-    public float[] Crop(float[] image) => Margin == 0
-        ? image
-        : [.. image.Chunk(Grid.Width).Skip(Margin).Take(Output.Height).SelectMany(row => row[Margin..^Margin])];
+    public float[] Crop(float[] image) => Margin == 0 ? image : Crop(image, new float[Output.Length]);
+
+    /// <summary>Cuts the result out of an image on <see cref="Grid"/> into <paramref name="result"/>, and returns that.</summary>
+    public float[] Crop(ReadOnlySpan<float> image, float[] result)
+    {
+        (int margin, int width) = (Margin, Grid.Width);
+        for (int row = 0; row < Output.Height; row++)
+        {
+            image.Slice((row + margin) * width + margin, Output.Width).CopyTo(result.AsSpan(row * Output.Width));
+        }
+
+        return result;
+    }
 
     /// <summary>The tiling that a frame has on this scan.</summary>
     public Tiling Tile(CurveletOptions frame) => new(Math.Min(Grid.Width, Grid.Height), VisibleWedge.Of(Geometry), frame);

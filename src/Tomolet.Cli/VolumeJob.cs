@@ -1,83 +1,198 @@
 using System.Numerics.Tensors;
-using Tomolet.IO;
 using Tomolet.Metrics;
+using Tomolet.Solvers;
 
 namespace Tomolet.Cli;
 
-/// <summary>Reads, solves and writes the slices of a scan in turn, on one plan and with one slice in memory.</summary>
+/// <summary>Reads, solves and writes slices of a scan, all three at once and with a fixed number of slices in memory.</summary>
 internal sealed class VolumeJob : IDisposable
 {
+    /// <summary>
+    /// Codecs leave garbage with each slice, and the runtime lets it pile up to the size of the processor's cache or more.
+    /// The live heap is a few arrays, so collecting this often costs next to nothing.
+    /// </summary>
+    private const long MostGarbage = 4 << 20;
+
     private readonly Scan _scan;
     private readonly Terminal _terminal;
-    private readonly List<(int Step, double Change)> _changes = [];
-    private int _done;
+    private readonly WeightRequest _weights;
+    private readonly Staffing _staffing;
+    private readonly List<Worker> _workers = [];
+    private DataProfile? _profile;
+    private float? _threshold;
+    private int _total, _solved;
+    private long _allocatedAtCollection;
 
-    public VolumeJob(Scan scan, ReconstructionOptions options, Terminal terminal)
+    public VolumeJob(Scan scan, ReconstructionOptions options, Staffing staffing, Terminal terminal)
     {
-        (_scan, _terminal) = (scan, terminal);
-        Solver = new Reconstructor(scan.Geometry, scan.Grid, options with { Progress = Follow });
+        (_scan, _terminal, _weights, _staffing) = (scan, terminal, WeightRequest.Of(options), staffing);
+        ChoosesWeights = options.Method != Method.Fbp;
+        while (_workers.Count < staffing.Workers)
+        {
+            _workers.Add(new Worker(scan, staffing.Apply(options), ShowProgress));
+        }
     }
 
-    public Reconstructor Solver { get; }
+    public int Threads => _workers.Sum(worker => worker.Solver.Threads);
 
-    /// <summary>The place among the chosen slices of the one to keep as <see cref="Trace"/>, if any.</summary>
-    public int? Traced { get; init; }
+    public FftBackend Fft => _workers[0].Solver.Fft;
+
+    /// <summary>Whether to keep the middle slice of a run as <see cref="Trace"/>.</summary>
+    public bool Traces { get; init; }
 
     /// <summary>Whether each slice is written as a binary image.</summary>
     public bool Segments { get; init; }
 
     public SliceTrace? Trace { get; private set; }
 
-    public ReconstructionResult[] Run(OutputFile output, CancellationToken cancellation)
+    private bool ChoosesWeights { get; }
+
+    /// <summary>Solves some of the scan's slices, and hands each to <paramref name="write"/> in order.</summary>
+    public ReconstructionResult[] Run(int[] slices, Action<int, ReadOnlySpan<float>> write, CancellationToken cancellation)
     {
-        var results = new ReconstructionResult[_scan.Slices.Length];
-        long repaired = _terminal.WithProgress("Reconstructing", () => SolveAll(output, results, cancellation));
-        _scan.WarnOfData(repaired, results.Length, _terminal);
+        var results = new ReconstructionResult[_total = slices.Length];
+        var slots = Enumerable.Range(0, _staffing.Slots)
+            .Select(_ => (Data: new float[_scan.Scanner.Length], Image: new float[_scan.Output.Length])).ToArray();
+        long repaired = 0;
+        var conveyor = new Conveyor(slices.Length, slots.Length, _workers.Count)
+        {
+            Read = item => repaired += _scan.Pipeline.Load(slices[item], slots[item % slots.Length].Data),
+            Work = (worker, item, stop) =>
+            {
+                var (data, image) = slots[item % slots.Length];
+                results[item] = Solve(_workers[worker], slices[item], data, image, Traces && item == slices.Length / 2, stop);
+            },
+            Write = item =>
+            {
+                write(slices[item], slots[item % slots.Length].Image);
+                CollectGarbage();
+            },
+        };
+        _terminal.WithProgress("Reconstructing", () =>
+        {
+            Calibrate(slots[0].Image, cancellation);
+            _scan.Sinograms.Expect(slices, cancellation);
+            conveyor.Run(cancellation);
+            return results;
+        });
+        _scan.Pipeline.SawCutOff |= _workers.Any(worker => worker.Pipeline.SawCutOff);
+        _scan.WarnOfData(repaired, slices.Length, _terminal);
         return results;
     }
 
-    public void Dispose() => Solver.Dispose();
+    public void Dispose() => _workers.ForEach(worker => worker.Solver.Dispose());
 
-    private void Follow(in ReconstructionProgress progress)
+    /// <summary>Fixes weights and threshold from the whole scan, so that they are the same whichever slices a run takes.</summary>
+    private void Calibrate(float[] image, CancellationToken cancellation)
     {
-        _terminal.ShowProgress((_done + progress.Fraction) / _scan.Slices.Length);
-        if (_done == Traced)
+        if (_scan.Slices.Length == 1 || !(ChoosesWeights || Segments))
         {
-            _changes.Add((progress.Step, progress.Change));
+            return;
+        }
+
+        Worker worker = _workers[0];
+        new Calibration(_scan.Pipeline, _scan.Slices, _terminal, cancellation).FullestSinogram(_scan.Geometry)
+            .CopyTo(worker.Sinogram, 0);
+        _profile = worker.Solver.Profile(worker.Sinogram);
+        if (Segments)
+        {
+            worker.Solve(new SolveRequest(_weights, Profile: _profile), image, cancellation);
+            _threshold = Math.Max(0, Segmentation.OtsuThreshold(image));
         }
     }
 
-    private long SolveAll(OutputFile output, ReconstructionResult[] results, CancellationToken cancellation)
+    private ReconstructionResult Solve(Worker worker, int slice, float[] data, float[] image, bool traced, CancellationToken stop)
     {
-        float[] sinogram = new float[_scan.Geometry.Length], image = new float[_scan.Grid.Length];
-        long repaired = 0;
-        for (_done = 0; _done < results.Length; _done++)
+        worker.Pipeline.Prepare(data, worker.Sinogram);
+        worker.Changes = traced ? [] : null;
+
+        // Left to its own profile, a slice with nothing in it is not iterated on.
+        bool isBlank = TensorPrimitives.IsZeroAll<float>(worker.Sinogram);
+        ReconstructionResult result = worker.Solve(new SolveRequest(_weights, Profile: isBlank ? null : _profile), image, stop);
+        if (!TensorPrimitives.IsFiniteAll<float>(image))
         {
-            int slice = _scan.Slices[_done];
-            repaired += _scan.Read(slice, sinogram);
-            results[_done] = Solver.Reconstruct(sinogram, image, cancellation);
-            cancellation.ThrowIfCancellationRequested();
-            if (!TensorPrimitives.IsFiniteAll<float>(image))
-            {
-                throw new ArgumentException(
-                    $"Slice {slice} overflowed single precision; rescale the data, the weights or the unit of length.");
-            }
-
-            if (_done == Traced)
-            {
-                Trace = new SliceTrace(slice, [.. sinogram], [.. image], results[_done], _changes);
-            }
-
-            float[] result = _scan.Crop(image);
-            if (Segments)
-            {
-                Segmentation.Binarise(result, Segmentation.OtsuThreshold(result));
-            }
-
-            output.Write(result);
-            _terminal.ShowProgress((_done + 1.0) / results.Length);
+            throw new ArgumentException(
+                $"Slice {slice} overflowed single precision; rescale the data, the weights or the unit of length.");
         }
 
-        return repaired;
+        if (worker.Changes is { } changes)
+        {
+            Trace = new SliceTrace(slice, [.. worker.Sinogram], [.. worker.Padded ?? image], result, changes);
+        }
+
+        if (Segments)
+        {
+            Segmentation.Binarise(image, _threshold ?? Segmentation.OtsuThreshold(image));
+        }
+
+        Interlocked.Increment(ref _solved);
+        ShowProgress();
+        return result;
+    }
+
+    private void ShowProgress()
+    {
+        double done = _solved;
+        foreach (Worker worker in _workers)
+        {
+            done += worker.Fraction;
+        }
+
+        _terminal.ShowProgress(done / _total);
+    }
+
+    private void CollectGarbage()
+    {
+        if (GC.GetTotalAllocatedBytes() - _allocatedAtCollection > MostGarbage)
+        {
+            GC.Collect();
+            _allocatedAtCollection = GC.GetTotalAllocatedBytes();
+        }
+    }
+
+    /// <summary>All that it takes to solve one slice while others are being solved.</summary>
+    private sealed class Worker
+    {
+        private readonly Scan _scan;
+
+        public Worker(Scan scan, ReconstructionOptions options, Action progressed)
+        {
+            (_scan, Pipeline, Sinogram) = (scan, scan.Pipeline.Fork(), new float[scan.Geometry.Length]);
+            Padded = scan.Margin > 0 ? new float[scan.Grid.Length] : null;
+            Solver = new Reconstructor(scan.Geometry, scan.Grid, options with { Progress = Follow });
+
+            void Follow(in ReconstructionProgress progress)
+            {
+                Changes?.Add((progress.Step, progress.Change));
+                Fraction = progress.Fraction;
+                progressed();
+            }
+        }
+
+        public Reconstructor Solver { get; }
+
+        public Pipeline Pipeline { get; }
+
+        public float[] Sinogram { get; }
+
+        /// <summary>The image that is solved for, where it is wider than the result.</summary>
+        public float[]? Padded { get; }
+
+        public List<(int Step, double Change)>? Changes { get; set; }
+
+        /// <summary>How much of the current slice is done.</summary>
+        public double Fraction { get; private set; }
+
+        public ReconstructionResult Solve(in SolveRequest request, float[] image, CancellationToken cancellation)
+        {
+            ReconstructionResult result = Solver.Reconstruct(Sinogram, Padded ?? image, request, cancellation);
+            Fraction = 0;
+            if (Padded is not null)
+            {
+                _scan.Crop(Padded, image);
+            }
+
+            return result;
+        }
     }
 }

@@ -7,7 +7,9 @@ namespace Tomolet.Cli;
 
 internal sealed class ReconstructCommand : Verb
 {
-    private readonly OutputOptions _output = new();
+    private readonly OutputOptions _output =
+        new($"The file to write: {FileFormat.WritableExtensions}; or a folder, ending in /, for one TIFF a slice.");
+    private readonly VolumeOptions _volume = new();
     private readonly ScanOptions _scan = new();
     private readonly MethodOptions _method = new();
     private readonly Option<bool> _segment =
@@ -19,51 +21,118 @@ internal sealed class ReconstructCommand : Verb
         : base("reconstruct", "Reconstruct an image from a sinogram, or a volume from a stack of projections.")
     {
         Add(_scan.Input);
-        Declare([.. _output.All, .. _scan.All, .. _method.All, _segment, _report]);
+        Declare([.. _output.All, .. _volume.All, .. _scan.All, .. _method.All, _segment, _report]);
     }
 
     public override void Run(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
     {
         string input = arguments.GetRequiredValue(_scan.Input), target = _output.Target(arguments);
+        bool toFolder = Path.EndsInDirectorySeparator(target);
+        var (existing, shard) = _volume.Read(arguments, toFolder, _output.Overwrites(arguments));
+        string? reportPath = ReportPath(arguments, toFolder ? target : null, shard);
         using InputFile file = _scan.Open(arguments);
+
+        var solving = Stopwatch.StartNew();
         Scan scan = _scan.Describe(arguments, file, terminal);
-        ReconstructionOptions options = _method.Read(arguments, scan, terminal);
+        using Sinograms sinograms = scan.Sinograms;
+        int[] share = shard?.Take(scan.Slices) ?? scan.Slices;
+        var (options, staffing) = Configure(arguments, scan, share.Length, shard, terminal);
+        solving.Stop();
 
-        string?[] inputs = [.. _scan.Paths(arguments), _method.Priors.SupportPath(arguments)];
-        var shape = new VolumeShape(scan.Slices.Length, scan.Output.Height, scan.Output.Width);
-        using OutputFile output = _output.Create(arguments, shape, inputs);
-        string? reportPath = ReportPath(arguments);
-        using AtomicFile? reportFile = reportPath is null ? null : _output.CreateBeside(arguments, reportPath, inputs);
-
-        long start = Stopwatch.GetTimestamp();
-        using var job = new VolumeJob(scan, options, terminal)
+        var planning = Stopwatch.StartNew();
+        using var job = new VolumeJob(scan, options, staffing, terminal)
         {
-            Traced = IsPage(reportPath) ? scan.Slices.Length / 2 : null,
+            Traces = IsPage(reportPath),
             Segments = arguments.GetValue(_segment),
         };
-        TimeSpan setup = Stopwatch.GetElapsedTime(start);
-        ReconstructionResult[] results = job.Run(output, cancellation);
-        var report = new RunReport(input, target, scan, options, job.Solver.Threads, job.Solver.Fft, setup, results);
+        var report = new RunReport(input, target, scan, options, job.Threads, job.Fft, planning.Elapsed);
 
-        output.Commit();
-        if (reportFile is not null)
+        string?[] inputs = [.. _scan.Paths(arguments), .. DataFiles(arguments, file), _method.Priors.SupportPath(arguments)];
+        ImageGrid grid = scan.Output;
+        var shape = new VolumeShape(scan.Slices.Length, grid.Height, grid.Width) { PixelSize = grid.PixelSize };
+        SliceFolder? folder = null;
+        if (toFolder)
         {
-            if (job.Trace is { } trace)
-            {
-                string page = ReportPage.Render(report, trace, terminal.Warnings, cancellation);
-                reportFile.Stream.Write(Encoding.UTF8.GetBytes(page));
-            }
-            else
-            {
-                Json.Write(reportFile.Stream, report.ToJson(terminal.Warnings));
-            }
-
-            reportFile.Commit();
+            OutputOptions.ClaimFolder(target, inputs);
+            Manifest manifest =
+                RunRecipe.Describe(report, DataFiles(arguments, file), arguments, [.. _scan.All, .. _method.All, _segment]);
+            folder = new SliceFolder(target, manifest, shape, share, existing, isShard: shard?.Count > 1);
         }
 
-        string method = Flag.Spelling(options.Method);
-        terminal.Results.WriteLine(
-            $"Wrote {target}: {shape}, {method} from {scan.Views.Length} views in {report.SolveSeconds:F2} s.");
+        int[] slices = folder?.Pending ?? share;
+        using OutputFile? output = toFolder ? null : _output.Create(arguments, shape, inputs);
+        using AtomicFile? reportFile = reportPath is null || slices.Length == 0
+            ? null
+            : OutputOptions.CreateBeside(reportPath, inputs, overwrite: existing != ExistingSlices.Refuse);
+        folder?.Begin();
+        if (slices.Length == 0)
+        {
+            terminal.Results.WriteLine($"Nothing to do: {target} lacks none of the {share.Length} slices of this run.");
+            return;
+        }
+
+        solving.Start();
+        var results = job.Run(slices, folder is null ? (_, image) => output!.Write(image) : folder.Write, cancellation);
+        report = report with
+        {
+            Slices = slices,
+            Results = results,
+            Workers = staffing.Workers,
+            SolveSeconds = solving.Elapsed.TotalSeconds,
+        };
+        output?.Commit();
+        folder?.Verify();
+        if (reportFile is not null)
+        {
+            WriteReport(reportFile, report, job.Trace, terminal, cancellation);
+        }
+
+        Summarise(arguments, report, shape, terminal);
+    }
+
+    private static void WriteReport(
+        AtomicFile file, RunReport report, SliceTrace? trace, Terminal terminal, CancellationToken cancellation)
+    {
+        if (trace is null)
+        {
+            Json.Write(file.Stream, report.ToJson(terminal.Warnings));
+        }
+        else
+        {
+            file.Stream.Write(Encoding.UTF8.GetBytes(ReportPage.Render(report, trace, terminal.Warnings, cancellation)));
+        }
+
+        file.Commit();
+    }
+
+    /// <summary>The files that hold the projections, flats and darks.</summary>
+    private string[] DataFiles(ParseResult arguments, InputFile file) =>
+        [.. _scan.Paths(arguments).OfType<string>().Where(File.Exists)];
+
+    /// <summary>Reads the method's flags, and fits the work to this process's part of the machine.</summary>
+    private (ReconstructionOptions, Staffing) Configure(
+        ParseResult arguments, Scan scan, int slices, Shard? shard, Terminal terminal)
+    {
+        long memory = MemoryCheck.Available / (shard?.OnThisNode ?? 1);
+
+        // Priors take a byte for each pixel while they are read, before the whole need is known.
+        MemoryCheck.Require(scan.Grid.Length, "lower --size", memory);
+        ReconstructionOptions options = _method.Read(arguments, scan, terminal);
+        if (shard is { OnThisNode: > 1 } rank && options.Execution is { Threads: 0 } execution)
+        {
+            int threads = rank.Threads(Shard.NodeCores(Environment.GetEnvironmentVariable), Environment.ProcessorCount);
+            options = options with { Execution = execution with { Threads = threads } };
+        }
+
+        return (options, Staffing.Choose(scan, options, slices, memory));
+    }
+
+    private void Summarise(ParseResult arguments, RunReport report, VolumeShape shape, Terminal terminal)
+    {
+        (Scan scan, Method method) = (report.Scan, report.Options.Method);
+        string part = report.Slices.Length == shape.Slices ? "" : $"{report.Slices.Length} slices of ";
+        terminal.Results.WriteLine($"Wrote {report.Output}: {part}{shape}, {Flag.Spelling(method)} "
+            + $"from {scan.Views.Length} views in {report.SolveSeconds:F2} s.");
         if (_scan.Geometry.FindsCenter(arguments, byDefault: scan.Sinograms.AreRawCounts))
         {
             terminal.Results.WriteLine($"Centre used: bin {scan.Scanner.Center:F2}.");
@@ -76,22 +145,33 @@ internal sealed class ReconstructCommand : Verb
 
         if (scan.Pipeline.Material is { } material)
         {
-            terminal.Results.WriteLine($"Material: attenuation {material.Attenuation:G4}, beam hardening {material.BeamHardening:G4}.");
+            terminal.Results.WriteLine(
+                $"Material: attenuation {material.Attenuation:G4}, beam hardening {material.BeamHardening:G4}.");
         }
 
-        if (options.Method != Method.Fbp)
+        if (method != Method.Fbp)
         {
-            terminal.Results.WriteLine($"Slice {scan.Slices[0]}: {report.Summarise(results[0])}");
+            terminal.Results.WriteLine($"Slice {report.Typical.Slice}: {report.Summarise(report.Typical.Result)}");
         }
     }
 
     private static bool IsPage(string? path) => path?.EndsWith(".html", StringComparison.OrdinalIgnoreCase) ?? false;
 
-    private string? ReportPath(ParseResult arguments)
+    private string? ReportPath(ParseResult arguments, string? folder, Shard? shard)
     {
-        string? path = arguments.GetValue(_report);
-        return path is null || IsPage(path) || path.EndsWith(".json", StringComparison.OrdinalIgnoreCase)
-            ? path
-            : throw new ArgumentException($"--report takes a name that ends in .json or .html, not '{path}'.");
+        if (arguments.GetValue(_report) is not { } path)
+        {
+            return null;
+        }
+
+        if (!IsPage(path) && !path.EndsWith(".json", StringComparison.OrdinalIgnoreCase))
+        {
+            throw new ArgumentException($"--report takes a name that ends in .json or .html, not '{path}'.");
+        }
+
+        path = shard?.Rename(path) ?? path;
+        return folder is not null && OutputOptions.IsReservedIn(folder, path)
+            ? throw new ArgumentException($"'{path}' is the folder's manifest; give --report another name.")
+            : path;
     }
 }

@@ -21,42 +21,52 @@ internal sealed class OutputOptions(string? description = null)
 
     public string Target(ParseResult arguments) => arguments.GetRequiredValue(_output);
 
+    public bool Overwrites(ParseResult arguments) => arguments.GetValue(_overwrite);
+
     public OutputFile Create(ParseResult arguments, VolumeShape shape, string?[] inputs) =>
-        new(Claim(arguments, Target(arguments), inputs), shape, arguments.GetValue(_overwrite));
+        new(Claim(Target(arguments), inputs, Overwrites(arguments)), shape, Overwrites(arguments));
 
     /// <summary>Starts a file that is not an array, such as a report, under the same rules.</summary>
     public AtomicFile CreateBeside(ParseResult arguments, string path, string?[] inputs) =>
-        new(Claim(arguments, path, inputs), arguments.GetValue(_overwrite));
+        CreateBeside(path, inputs, Overwrites(arguments));
 
-    private string Claim(ParseResult arguments, string path, string?[] inputs)
+    /// <inheritdoc cref="CreateBeside(ParseResult, string, string[])"/>
+    public static AtomicFile CreateBeside(string path, string?[] inputs, bool overwrite) =>
+        new(Claim(path, inputs, overwrite), overwrite);
+
+    /// <summary>Refuses a folder whose slices would replace an input, or be mistaken for projections by the next run.</summary>
+    public static void ClaimFolder(string folder, string?[] inputs)
+    {
+        foreach (string input in inputs.OfType<string>())
+        {
+            bool isPattern = !Path.Exists(input) && RealPath.Same(Path.GetDirectoryName(Path.GetFullPath(input))!, folder);
+            if (isPattern || RealPath.Same(input, folder) || IsReservedIn(folder, input))
+            {
+                throw new ArgumentException(
+                    $"'{folder}' holds the input '{input}', which slices could replace or be mixed with; choose another folder.");
+            }
+        }
+    }
+
+    /// <summary>Whether a path is, or leads through, one of the names that a folder of slices keeps for itself.</summary>
+    public static bool IsReservedIn(string folder, string path) => RealPath.Chain(path)
+        .Any(entry => SliceFolder.Reserves(Path.GetFileName(entry)) && RealPath.Same(Path.GetDirectoryName(entry)!, folder));
+
+    private static string Claim(string path, string?[] inputs, bool overwrite)
     {
         string? objection =
             path.Length == 0 || Directory.Exists(path) ? "is not a file's name; name the file to write"
             : !File.Exists(path) ? null
-            : IsAmong(path, inputs) ? "is an input, and is never replaced; choose another name"
-            : !arguments.GetValue(_overwrite) ? "exists; add --overwrite to replace it"
+            : inputs.OfType<string>().Select(RealPath.Of).Contains(RealPath.Of(path), RealPath.Comparer)
+            ? "is an input, and is never replaced; choose another name"
+            : !overwrite ? "exists; add --overwrite to replace it"
             : null;
-        return objection is null ? path : throw new ArgumentException($"'{path}' {objection}.");
-    }
-
-    private static bool IsAmong(string path, string?[] others)
-    {
-        // The default file systems of Windows and macOS ignore case.
-        var comparer = OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
-        return others.OfType<string>().Select(RealPath).Contains(RealPath(path), comparer);
-    }
-
-    /// <summary>The path with every symbolic link in it followed, so that two names for one file compare equal.</summary>
-    private static string RealPath(string path)
-    {
-        path = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
-        if (Path.GetDirectoryName(path) is not { } folder)
+        if (objection is not null)
         {
-            return path;
+            throw new ArgumentException($"'{path}' {objection}.");
         }
 
-        folder = RealPath(folder);
-        var entry = new FileInfo(Path.Join(folder, Path.GetFileName(path)));
-        return entry.LinkTarget is { } target ? RealPath(Path.Combine(folder, target)) : entry.FullName;
+        AtomicFile.RemoveStale(Path.GetDirectoryName(Path.GetFullPath(path))!, [Path.GetFileName(path)]);
+        return path;
     }
 }

@@ -6,16 +6,46 @@ namespace Tomolet.Cli;
 
 /// <summary>What a run of <c>reconstruct</c> did: enough to judge it, and to repeat it.</summary>
 internal sealed record RunReport(
-    string Input, string Output, Scan Scan, ReconstructionOptions Options, int Threads,
-    FftBackend Fft, TimeSpan Setup, ReconstructionResult[] Results)
+    string Input, string Output, Scan Scan, ReconstructionOptions Options, int Threads, FftBackend Fft, TimeSpan Setup)
 {
-    public double SolveSeconds => Results.Sum(result => result.Elapsed.TotalSeconds);
+    /// <summary>The slices that this process solved: fewer than the scan's for a shard or a resumed run.</summary>
+    public int[] Slices { get; init; } = [];
+
+    public ReconstructionResult[] Results { get; init; } = [];
+
+    /// <summary>The wall time of all that depends on the data, from calibration to the last slice written.</summary>
+    public double SolveSeconds { get; init; }
+
+    /// <summary>The slices that were solved at once.</summary>
+    public int Workers { get; init; } = 1;
+
+    /// <summary>The first slice that took iterations, if any did; an empty one says nothing of the volume's weights.</summary>
+    public (int Slice, ReconstructionResult Result) Typical =>
+        Slices.Zip(Results).MaxBy(slice => slice.Second.Iterations > 0);
 
     public JsonObject ToJson(IEnumerable<string> warnings)
     {
         JsonObject json = Json.Document();
         json["input"] = Input;
         json["output"] = Output;
+        AddSettings(json);
+        AddResult(json, Typical.Result);
+        json["threads"] = Threads;
+        json["workers"] = Workers;
+        json["vectorBits"] = Machine.VectorBits;
+        json["fft"] = Flag.Spelling(Fft);
+        json["warnings"] = Json.Array(warnings, warning => warning);
+        json["setupSeconds"] = Setup.TotalSeconds;
+        json["solveSeconds"] = SolveSeconds;
+        json["stageSeconds"] = Stages().ToJson();
+        json["slices"] = Json.Array(
+            Slices.Zip(Results), slice => AddResult(new() { ["index"] = slice.First }, slice.Second));
+        return json;
+    }
+
+    /// <summary>Adds the method, geometry, preprocessing and priors, which are known before the run starts.</summary>
+    public void AddSettings(JsonObject json)
+    {
         json["method"] = Flag.Spelling(Options.Method);
         json["settings"] = Settings().ToJson();
         json["views"] = Scan.Scanner.Views;
@@ -53,27 +83,17 @@ internal sealed record RunReport(
                 ["airOffset"] = material.AirOffset,
             },
         };
-        AddResult(json, Results[0]);
-        json["threads"] = Threads;
-        json["vectorBits"] = Machine.VectorBits;
-        json["fft"] = Flag.Spelling(Fft);
-        json["warnings"] = Json.Array(warnings, warning => warning);
-        json["setupSeconds"] = Setup.TotalSeconds;
-        json["solveSeconds"] = SolveSeconds;
-        json["stageSeconds"] = Stages().ToJson();
-        json["slices"] = Json.Array(
-            Scan.Slices.Zip(Results), slice => AddResult(new() { ["index"] = slice.First }, slice.Second));
-        return json;
     }
 
-    /// <summary>Where the solves' time went.</summary>
+    /// <summary>Where the solves' time went, summed over workers.</summary>
     public Facts Stages()
     {
         var facts = new Facts();
         foreach (Stage stage in Enum.GetValues<Stage>())
         {
             double seconds = Results.Sum(result => result.TimeIn(stage).TotalSeconds);
-            facts.AddNumber(JsonNamingPolicy.CamelCase.ConvertName(stage.ToString()), seconds, $"time in {Flag.Spelling(stage)}", "F3", " s");
+            string key = JsonNamingPolicy.CamelCase.ConvertName(stage.ToString());
+            facts.AddNumber(key, seconds, $"time in {Flag.Spelling(stage)}", "F3", " s");
         }
 
         return facts;
