@@ -82,7 +82,7 @@ internal sealed class VolumeJob : IDisposable
 
     public void Dispose() => _workers.ForEach(worker => worker.Solver.Dispose());
 
-    /// <summary>Fixes weights and threshold from the whole scan, so that they are the same whichever slices a run takes.</summary>
+    /// <summary>Fixes weights and threshold from the whole scan, whichever of its slices this run takes.</summary>
     private void Calibrate(float[] image, CancellationToken cancellation)
     {
         if (_scan.Slices.Length == 1 || !(ChoosesWeights || Segments))

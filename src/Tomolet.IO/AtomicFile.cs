@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace Tomolet.IO;
 
 /// <summary>
@@ -60,9 +62,8 @@ internal sealed class AtomicFile : IDisposable
         File.Delete(_partial);
     }
 
-    /// <summary>Ties a partial file to its target by an FNV-1a hash, as the name itself might make it too long.</summary>
-    private static string Prefix(string name) =>
-        $".tomolet-{name.Aggregate(0xcbf29ce484222325, (hash, letter) => (hash ^ letter) * 0x100000001b3):x16}-";
+    /// <summary>Ties a partial file to its target by a hash, as the name itself might make it too long.</summary>
+    private static string Prefix(string name) => $".tomolet-{Fingerprint.Empty.Add(Encoding.UTF8.GetBytes(name))}-";
 
     private static void DeleteUnlessOpen(string path)
     {

@@ -95,9 +95,10 @@ internal sealed class SliceFolder
             file.Write(image);
             file.Commit();
         }
-        catch (IOException error) when (FullDisk.Caused(error))
+        catch (IOException error)
         {
-            throw new IOException($"The disk of {_path} is full. Finished slices stay; make room, then add --resume.", error);
+            string cause = FullDisk.Caused(error) ? "The disk is full" : error.Message.TrimEnd('.');
+            throw new IOException($"{PathOf(slice)}: {cause}. Finished slices stay, and --resume adds the rest.", error);
         }
     }
 

@@ -22,7 +22,8 @@ public class ClusterTests : VolumeTest
 
         Assert.True(mpi.ExitCode == 0, messages);
         Assert.Equal(Contents("alone"), Contents("ranks"));
-        Assert.Equal([2, 3, 3], Enumerable.Range(0, 3).Select(k => ReadJson($"run.shard-{k}-of-3.json")["slices"]!.AsArray().Count));
+        Assert.Equal(
+            [2, 3, 3], Enumerable.Range(0, 3).Select(k => ReadJson($"run.shard-{k}-of-3.json")["slices"]!.AsArray().Count));
     }
 
     [Theory]

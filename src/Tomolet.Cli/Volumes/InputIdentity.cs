@@ -1,7 +1,7 @@
 using System.Buffers.Binary;
 using System.Runtime.InteropServices;
-using System.Security.Cryptography;
 using System.Text.Json.Nodes;
+using Tomolet.IO;
 
 namespace Tomolet.Cli;
 
@@ -13,7 +13,7 @@ internal static class InputIdentity
     /// <summary>Covers each file's length, its time of last change, and its first, middle and last bytes.</summary>
     public static JsonObject OfFiles(IEnumerable<string> paths)
     {
-        using var digest = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        Fingerprint digest = Fingerprint.Empty;
         Span<byte> buffer = stackalloc byte[SampleBytes];
         (int files, long bytes, DateTime latest) = (0, 0, DateTime.UnixEpoch);
         foreach (string path in paths)
@@ -22,11 +22,11 @@ internal static class InputIdentity
             (long length, DateTime modified) = (RandomAccess.GetLength(file), File.GetLastWriteTimeUtc(file));
             (files, bytes, latest) = (files + 1, bytes + length, modified > latest ? modified : latest);
             BinaryPrimitives.WriteInt128LittleEndian(buffer, new Int128((ulong)length, (ulong)modified.Ticks));
-            digest.AppendData(buffer[..16]);
+            digest = digest.Add(buffer[..16]);
             for (int sample = 0; sample < Samples; sample++)
             {
                 long offset = Math.Max(0, length - SampleBytes) * sample / (Samples - 1);
-                digest.AppendData(buffer[..RandomAccess.Read(file, buffer, offset)]);
+                digest = digest.Add(buffer[..RandomAccess.Read(file, buffer, offset)]);
             }
         }
 
@@ -35,13 +35,11 @@ internal static class InputIdentity
             ["files"] = files,
             ["bytes"] = bytes,
             ["modified"] = latest.ToString("O"),
-            ["digest"] = Shorten(digest.GetHashAndReset()),
+            ["digest"] = digest.ToString(),
         };
     }
 
     /// <summary>A digest of values that are in memory anyway; null if there are none.</summary>
     public static string? OfValues<T>(ReadOnlySpan<T> values)
-        where T : struct => values.IsEmpty ? null : Shorten(SHA256.HashData(MemoryMarshal.AsBytes(values)));
-
-    private static string Shorten(byte[] hash) => Convert.ToHexStringLower(hash, 0, 12);
+        where T : struct => values.IsEmpty ? null : Fingerprint.Empty.Add(MemoryMarshal.AsBytes(values)).ToString();
 }
