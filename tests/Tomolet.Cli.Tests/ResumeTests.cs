@@ -90,6 +90,28 @@ public class ResumeTests : VolumeTest
         AssertRefused($"{Tv} -o ~/out/ --resume", "input.digest");
     }
 
+    [Fact]
+    public void Compressed_projections_in_a_folder_give_the_same_slices_and_are_watched_for_change()
+    {
+        const string Line = "reconstruct ~/views --angles 0:180:6 --method fbp";
+        SaveStack(100);
+        Folder.Python("""
+            import os, tifffile
+            os.mkdir('views')
+            for i, view in enumerate(np.load('stack.npy')):
+                tifffile.imwrite(f'views/{i}.tif', view, compression='zlib', rowsperstrip=100)
+            """);
+
+        Succeed($"{Line} -o ~/out/");
+        Succeed($"{Stack} --method fbp -o ~/plain/");
+        File.SetLastWriteTimeUtc(Folder["views/7.tif"], DateTime.UnixEpoch);
+
+        Assert.Equal(Contents("plain")[..^1], Contents("out")[..^1]);
+        AssertRefused($"{Line} -o ~/out/ --resume", "input.digest");
+        AssertRefused($"{Line} -o ~/views/", "holds the input");
+        AssertRefused("reconstruct ~/views/*.tif --angles 0:180:6 --method fbp -o ~/views/", "holds the input");
+    }
+
     [Theory]
     [InlineData("""{ "version": 2 }""", "version 2")]
     [InlineData("""{ "version": 1, "slices": ["../a"], "recipe": {} }""", "damaged")]

@@ -47,15 +47,14 @@ internal sealed class ReconstructCommand : Verb
         };
         var report = new RunReport(input, target, scan, options, job.Threads, job.Fft, planning.Elapsed);
 
-        string?[] inputs = [.. _scan.Paths(arguments), .. DataFiles(arguments, file), _method.Priors.SupportPath(arguments)];
+        string?[] inputs = [.. _scan.Paths(arguments), _method.Priors.SupportPath(arguments)];
         ImageGrid grid = scan.Output;
         var shape = new VolumeShape(scan.Slices.Length, grid.Height, grid.Width) { PixelSize = grid.PixelSize };
         SliceFolder? folder = null;
         if (toFolder)
         {
             OutputOptions.ClaimFolder(target, inputs);
-            Manifest manifest =
-                RunRecipe.Describe(report, DataFiles(arguments, file), arguments, [.. _scan.All, .. _method.All, _segment]);
+            Manifest manifest = RunRecipe.Describe(report, file.Paths, arguments, [.. _scan.All, .. _method.All, _segment]);
             folder = new SliceFolder(target, manifest, shape, share, existing, isShard: shard?.Count > 1);
         }
 
@@ -104,10 +103,6 @@ internal sealed class ReconstructCommand : Verb
 
         file.Commit();
     }
-
-    /// <summary>The files that hold the projections, flats and darks.</summary>
-    private string[] DataFiles(ParseResult arguments, InputFile file) =>
-        [.. _scan.Paths(arguments).OfType<string>().Where(File.Exists)];
 
     /// <summary>Reads the method's flags, and fits the work to this process's part of the machine.</summary>
     private (ReconstructionOptions, Staffing) Configure(
