@@ -9,6 +9,9 @@ internal abstract class ArraySource
     /// <summary>The largest number of values in a plane.</summary>
     public const int MaxPlane = 1 << 30;
 
+    /// <summary>The largest number of values in a list, such as of angles.</summary>
+    public const int MaxList = 1 << 24;
+
     protected ArraySource(string name, IReadOnlyList<ulong> shape, string elementType)
     {
         Name = name;
@@ -48,6 +51,19 @@ internal abstract class ArraySource
 
     /// <summary>How many rows of a page must be decoded to get at one: 1 unless they are compressed together.</summary>
     public virtual int RowsDecodedTogether => 1;
+
+    /// <summary>The number of values, which must form one row or one column.</summary>
+    protected int ListLength => Pages == 1 && Math.Min(Rows, Columns) == 1 && Rows * Columns <= MaxList
+        ? Rows * Columns
+        : throw Refuse($"the array is {ShapeText}, but it must be one row or one column of up to {MaxList} values");
+
+    /// <summary>Reads an array of one row or column, in double precision where the format has it.</summary>
+    public virtual double[] ReadList()
+    {
+        var values = new float[ListLength];
+        ReadPage(0, values);
+        return Array.ConvertAll(values, value => (double)value);
+    }
 
     /// <summary>Reads <c>[page, :, :]</c>: one slice of a volume, or all of a 2D array.</summary>
     public void ReadPage(int page, Span<float> destination) => Read(new Block(page, 1, 0, Rows), destination);

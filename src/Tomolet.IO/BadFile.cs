@@ -3,8 +3,15 @@ namespace Tomolet.IO;
 /// <summary>Gives every complaint about a file's content the same form: one line, the file and then the cause.</summary>
 internal static class BadFile
 {
+    /// <summary>The key in <see cref="Exception.Data"/> that tells these complaints from a library's own.</summary>
+    public const string Mark = nameof(BadFile);
+
+    /// <summary>A cause may quote a damaged file, so control characters are taken out.</summary>
     public static InvalidDataException Because(string name, string cause, Exception? inner = null) =>
-        new($"{name}: {cause}.", inner);
+        new(string.Concat($"{name}: {cause}.".Select(letter => char.IsControl(letter) ? ' ' : letter)), inner)
+        {
+            Data = { [Mark] = name },
+        };
 
     /// <summary>Refuses what no reader could make sense of, before a reader gives a more puzzling reason.</summary>
     public static void ThrowIfMissingOrEmpty(string path)
@@ -17,9 +24,9 @@ internal static class BadFile
         try
         {
             using FileStream stream = File.OpenRead(path);
-            if (stream.CanSeek && stream.Length == 0)
+            if (!stream.CanSeek || stream.Length == 0)
             {
-                throw Because(path, "the file is empty");
+                throw Because(path, stream.CanSeek ? "the file is empty" : "this is a pipe; save its content to a file");
             }
         }
         catch (UnauthorizedAccessException error)

@@ -2,40 +2,78 @@ namespace Tomolet.IO;
 
 /// <summary>A file format and what can be done with it. A new format needs only a row in the table here.</summary>
 internal sealed record FileFormat(
-    string Name, string[] Extensions, Func<string, string?, InputFile>? Reader, Func<Stream, VolumeShape, ISliceSink>? Writer)
+    string Name, string[] Extensions, Func<FileFormat.Request, InputFile> Reader, Func<Stream, VolumeShape, ISliceSink>? Writer)
 {
+    public static readonly FileFormat
+        Text = new("text", [".csv", ".tsv", ".txt", ".dat"], file => TextTable.Open(file.Path), null),
+        Raw = new("raw binary", [".raw", ".bin"], file => RawFile.Open(file.Path, file.Layout), null),
+        Tiff = new("TIFF", TiffSeries.Extensions, file => new(TiffFile.Open(file.Path)), (to, shape) => new TiffSink(to, shape));
+
     private static readonly FileFormat[] All =
     [
-        new("NumPy", [".npy"], OneArray(NpySource.Open), (stream, shape) => new NpySink(stream, shape)),
-        new("Data Exchange HDF5", [".h5", ".hdf5", ".hdf"], OneArray(DataExchange.Open), null),
-        new("MATLAB", [".mat"], MatFile.Open, null),
-        new("TIFF", [".tif", ".tiff"], OneArray(TiffSource.Open), (stream, shape) => new TiffSink(stream, shape)),
-        new("PNG", [".png"], OneArray(PngFile.Open), (stream, shape) => new PngSink(stream, shape)),
+        new("NumPy", [".npy"], file => NpyHeader.Open(file.Path), (to, shape) => new PackedSink(to, NpyHeader.For(shape))),
+        Tiff,
+        new("HDF5", [".h5", ".hdf5", ".hdf", ".nxs", ".nx"], file => Hdf5File.Open(file.Path, file.Dataset),
+            (to, shape) => new PackedSink(to, Hdf5Header.For(shape))) { HasDatasets = true },
+        new("MRC", [".mrc", ".mrcs", ".st", ".ali", ".rec"], file => MrcFile.Open(file.Path), (to, shape) => new MrcSink(to, shape)),
+        new("MATLAB", [".mat"], file => MatFile.Open(file.Path, file.Dataset), null) { HasDatasets = true },
+        new("PNG", [".png"], file => PngFile.Open(file.Path), (to, shape) => new PngSink(to, shape)),
+        Text,
+        Raw,
     ];
 
-    public static string ReadableExtensions => ListExtensions(format => format.Reader is not null);
+    public static string ReadableExtensions => ListExtensions(_ => true);
 
     public static string WritableExtensions => ListExtensions(format => format.Writer is not null);
 
-    public static FileFormat? Of(string path) =>
-        Array.Find(All, format => format.Extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase));
+    /// <summary>Whether a file may hold several arrays, each under a name.</summary>
+    public bool HasDatasets { get; private init; }
 
-    public static InputFile Open(string path, string? dataset = null)
+    /// <summary>The format that a path is read as. With a layout, any file is raw unless its extension promises a header.</summary>
+    public static FileFormat? Of(string path, PackedLayout? layout = null)
     {
-        BadFile.ThrowIfMissingOrEmpty(path);
-        var reader = Of(path)?.Reader
-            ?? throw BadFile.Because(path, $"the extension picks the format, and only {ReadableExtensions} can be read");
-        return reader(path, dataset);
+        FileFormat? format = TiffSeries.IsSeries(path) ? Tiff : ByExtension(path);
+        return layout is not null && (format is null || path.EndsWith(".dat", StringComparison.OrdinalIgnoreCase)) ? Raw : format;
+    }
+
+    /// <param name="path">A file, or a folder or pattern of TIFF files.</param>
+    /// <param name="dataset">The array to read, in a format that has several.</param>
+    /// <param name="layout">What a raw file holds.</param>
+    public static InputFile Open(string path, string? dataset = null, PackedLayout? layout = null)
+    {
+        bool isSeries = TiffSeries.IsSeries(path);
+        if (!isSeries)
+        {
+            BadFile.ThrowIfMissingOrEmpty(path);
+        }
+
+        FileFormat format = Of(path, layout) ?? throw BadFile.Because(
+            path, $"the extension picks the format, and only {ReadableExtensions} can be read; for raw binary give --shape");
+        if (dataset is not null && !format.HasDatasets)
+        {
+            throw BadFile.Because(path, "only HDF5 and MATLAB files have arrays to choose; leave out --dataset");
+        }
+
+        if (layout is not null && format != Raw)
+        {
+            throw BadFile.Because(path, $"a {format.Name} file gives its own shape; leave out --shape, or rename it to .raw");
+        }
+
+        InputFile file = isSeries ? TiffSeries.Open(path, isOrdered: true) : format.Reader(new(path, dataset, layout));
+        file.OwnPaths ??= [path];
+        return file;
     }
 
     public static Func<Stream, VolumeShape, ISliceSink> WriterFor(string path) =>
-        Of(path)?.Writer ?? throw new ArgumentException(
+        ByExtension(path)?.Writer ?? throw new ArgumentException(
             $"{path}: the extension picks the format, and only {WritableExtensions} can be written.");
 
-    private static Func<string, string?, InputFile> OneArray(Func<string, InputFile> open) => (path, dataset) =>
-        dataset is null ? open(path) : throw BadFile.Because(
-            path, "only MATLAB files have arrays to choose; leave out --dataset");
+    private static FileFormat? ByExtension(string path) =>
+        Array.Find(All, format => format.Extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase));
 
     private static string ListExtensions(Func<FileFormat, bool> wanted) =>
         string.Join(", ", All.Where(wanted).SelectMany(format => format.Extensions));
+
+    /// <summary>A file to read, and what the user said about it.</summary>
+    internal sealed record Request(string Path, string? Dataset, PackedLayout? Layout);
 }

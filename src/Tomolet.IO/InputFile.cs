@@ -28,11 +28,27 @@ internal sealed class InputFile(ArraySource data, IDisposable? handle = null) : 
 
     public ScannerLengths Scanner { get; init; }
 
-    /// <summary>Opens the array of another file, which is closed with this one.</summary>
-    public ArraySource OpenBeside(string path)
+    /// <summary>How the bytes lie, if the file is raw binary.</summary>
+    public PackedLayout? Layout { get; init; }
+
+    /// <summary>The files that were read to open this one, such as all those of a folder.</summary>
+    public IReadOnlyList<string>? OwnPaths { get; set; }
+
+    /// <summary>Every file that is read, those opened beside this one included.</summary>
+    public IReadOnlyList<string> Paths => [.. OwnPaths ?? [], .. _companions.SelectMany(companion => companion.Paths)];
+
+    /// <summary>Opens frames from elsewhere, which are closed with this file. Raw ones are laid out like its own.</summary>
+    /// <param name="path">A file, folder or pattern.</param>
+    /// <param name="pick">Chooses among the flats and darks that a folder's names tell apart.</param>
+    public ArraySource OpenBeside(string path, Func<InputFile, ArraySource?>? pick = null)
     {
-        _companions.Add(FileFormat.Open(path));
-        return _companions[^1].Data;
+        bool isSeries = TiffSeries.IsSeries(path), isRaw = Layout is not null && FileFormat.Of(path, Layout) == FileFormat.Raw;
+        InputFile frames = isSeries
+            ? TiffSeries.Open(path, isOrdered: false)
+            : FileFormat.Open(path, layout: isRaw ? RawFile.FramesLike(Layout!, path) : null);
+        _companions.Add(frames);
+        return !isSeries || (frames.Flats ?? frames.Darks) is null ? frames.Data : pick?.Invoke(frames)
+            ?? throw BadFile.Because(path, "it mixes several kinds of frame; pick those you mean with a pattern in quotes");
     }
 
     public void Dispose()

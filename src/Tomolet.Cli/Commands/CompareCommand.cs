@@ -17,6 +17,7 @@ internal sealed class CompareCommand : Verb
     private readonly Option<double?> _peak = Flag.Positive(
         "--peak", "P", "The peak of PSNR and the range of SSIM. Default: the span of the reference's values, 0 included.");
 
+    private readonly InputOptions _reading = new();
     private readonly Option<bool> _json = Flag.Json();
 
     public CompareCommand()
@@ -24,13 +25,14 @@ internal sealed class CompareCommand : Verb
     {
         Add(_image);
         Add(_reference);
-        Declare(_peak, _json);
+        Declare([_peak, .. _reading.All, _json]);
     }
 
     public override void Run(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
     {
-        using InputFile imageFile = FileFormat.Open(arguments.GetRequiredValue(_image));
-        using InputFile referenceFile = FileFormat.Open(arguments.GetRequiredValue(_reference));
+        string imagePath = arguments.GetRequiredValue(_image), referencePath = arguments.GetRequiredValue(_reference);
+        using InputFile imageFile = _reading.Open(arguments, imagePath, other: referencePath);
+        using InputFile referenceFile = _reading.Open(arguments, referencePath, other: imagePath);
 
         // Two pictures share the reference's unit, or a difference in brightness would be scaled away.
         var reference = new Images(referenceFile) { Unit = Images.NaturalUnit(referenceFile) };

@@ -12,20 +12,20 @@ internal sealed class InfoCommand : Verb
         Arity = ArgumentArity.ZeroOrOne,
     };
 
-    private readonly Option<string?> _dataset = Flag.Dataset();
+    private readonly InputOptions _reading = new();
     private readonly Option<bool> _json = Flag.Json();
 
     public InfoCommand()
         : base("info", "Show what a file holds: its shape, values, angles, flats and darks.")
     {
         Add(_input);
-        Declare(_dataset, _json);
+        Declare([.. _reading.All, _json]);
     }
 
     public override void Run(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
     {
         Facts facts = arguments.GetValue(_input) is { } path
-            ? DescribeFile(path, arguments.GetValue(_dataset), cancellation)
+            ? DescribeFile(arguments, path, cancellation)
             : DescribeMachine();
         facts.Print(terminal.Results, arguments.GetValue(_json));
     }
@@ -35,12 +35,12 @@ internal sealed class InfoCommand : Verb
         .Add("fft", Flag.Spelling(Machine.DefaultFft), "FFT")
         .Add("cores", Environment.ProcessorCount, "cores");
 
-    private static Facts DescribeFile(string path, string? dataset, CancellationToken cancellation)
+    private Facts DescribeFile(ParseResult arguments, string path, CancellationToken cancellation)
     {
-        using InputFile file = FileFormat.Open(path, dataset);
+        using InputFile file = _reading.Open(arguments, path);
         ArraySource data = file.Data;
         Facts facts = new Facts()
-            .Add("format", FileFormat.Of(path)?.Name, "format")
+            .Add("format", _reading.FormatOf(arguments, path)?.Name, "format")
             .Add("shape", Json.Array(data.Shape, length => length), "shape", data.ShapeText)
             .Add("type", data.ElementType, "type");
         if (data.Shape.Count >= 2)

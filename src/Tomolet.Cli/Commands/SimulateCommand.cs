@@ -25,20 +25,20 @@ internal sealed class SimulateCommand : Verb
     private readonly Option<ulong?> _seed = Flag.Number<ulong>(
         "--seed", "S", "The seed of the noise. Default: 0.", "a whole number from 0 up", _ => true);
 
-    private readonly Option<string?> _dataset = Flag.Dataset();
+    private readonly InputOptions _reading = new();
     private readonly Option<int?> _threads = Flag.Threads();
 
     public SimulateCommand()
         : base("simulate", "Project an image into a sinogram, with photon noise if asked.")
     {
         Add(_image);
-        Declare([.. _output.All, .. _geometry.All, _bins, _photons, _attenuation, _seed, _dataset, _threads]);
+        Declare([.. _output.All, .. _geometry.All, _bins, _photons, _attenuation, _seed, .. _reading.All, _threads]);
     }
 
     public override void Run(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
     {
         string input = arguments.GetRequiredValue(_image);
-        using InputFile file = FileFormat.Open(input, arguments.GetValue(_dataset));
+        using InputFile file = _reading.Open(arguments, input);
         var images = new Images(file) { Unit = Images.NaturalUnit(file) };
         Angles angles = _geometry.ReadAngles(arguments)
             ?? throw new ArgumentException("Give the views to simulate, as in --angles 0:180:1.");
@@ -61,7 +61,8 @@ internal sealed class SimulateCommand : Verb
             throw new ArgumentException("One view of a volume would be read back as a single sinogram; give two angles or more.");
         }
 
-        using OutputFile output = _output.Create(arguments, shape, [input, _geometry.AnglesPath(arguments)]);
+        shape = shape with { PixelSize = geometry.BinSize };
+        using OutputFile output = _output.Create(arguments, shape, [.. file.Paths, _geometry.AnglesPath(arguments)]);
         using var projector = new Projector(geometry, grid, new ExecutionOptions { Threads = arguments.GetValue(_threads) ?? 0 });
         var sinograms = new float[slices][];
         long starved = 0;

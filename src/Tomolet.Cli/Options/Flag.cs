@@ -15,8 +15,6 @@ internal static class Flag
 
     public static Option<bool> Json() => Switch("--json", "Print the results as JSON.");
 
-    public static Option<string?> Dataset() => Text("--dataset", "NAME", "The array or struct to read from a MATLAB file.");
-
     public static Option<string?> Text(string name, string placeholder, string description) =>
         new(name) { HelpName = placeholder, Description = description };
 

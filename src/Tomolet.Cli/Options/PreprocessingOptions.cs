@@ -7,8 +7,8 @@ namespace Tomolet.Cli;
 internal sealed class PreprocessingOptions
 {
     private readonly Option<string?> _flats =
-        Flag.Text("--flats", "FILE", "Frames without the sample. The input is then counts.");
-    private readonly Option<string?> _darks = Flag.Text("--darks", "FILE", "Frames with the beam off.");
+        Flag.Text("--flats", "PATH", "Frames without the sample: a file, folder or pattern. The input is then counts.");
+    private readonly Option<string?> _darks = Flag.Text("--darks", "PATH", "Frames with the beam off.");
     private readonly Option<bool> _log =
         Flag.Switch("--log", "The input is transmission, 1 in air: take its negative logarithm.");
     private readonly Option<bool> _outliers = Flag.Switch("--outliers", "Repair dead bins, and single values far from the rest.");
@@ -32,8 +32,8 @@ internal sealed class PreprocessingOptions
     /// <summary>Opens the flats and darks, which then live as long as the file, and views it as line integrals.</summary>
     public Sinograms Normalise(ParseResult arguments, InputFile file, bool transposed)
     {
-        ArraySource? Frames(Option<string?> flag) => arguments.GetValue(flag) is { } path ? file.OpenBeside(path) : null;
-        (file.Flats, file.Darks) = (Frames(_flats) ?? file.Flats, Frames(_darks) ?? file.Darks);
+        file.Flats = arguments.GetValue(_flats) is { } flats ? file.OpenBeside(flats, folder => folder.Flats) : file.Flats;
+        file.Darks = arguments.GetValue(_darks) is { } darks ? file.OpenBeside(darks, folder => folder.Darks) : file.Darks;
         return arguments.GetValue(_darks) is null || file.Flats is not null
             ? new Sinograms(file, transposed) { AreTransmission = arguments.GetValue(_log) }
             : throw new ArgumentException("--darks needs flat fields too; give them with --flats.");

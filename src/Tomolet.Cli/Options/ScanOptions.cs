@@ -21,26 +21,27 @@ internal sealed class ScanOptions
     private readonly Option<string?> _mask = Flag.Text(
         "--mask", "FILE", "An array laid out like one sinogram of the input, nonzero where a value was measured.");
 
-    private readonly Option<string?> _dataset = Flag.Dataset();
+    private readonly InputOptions _reading = new();
     private readonly PreprocessingOptions _preprocessing = new();
+    private InputFile? _opened;
 
     public Argument<string> Input { get; } = new("INPUT")
     {
-        Description = $"A sinogram [view, bin] or a stack of projections [view, slice, bin]: {FileFormat.ReadableExtensions}.",
+        Description = "A sinogram [view, bin] or a stack of projections [view, slice, bin]: "
+            + $"a folder or quoted pattern of TIFF files, or {FileFormat.ReadableExtensions}.",
     };
 
     public GeometryOptions Geometry { get; } = new();
 
     public IEnumerable<Option> All =>
-        [.. Geometry.All, _views, _slices, _size, _transpose, _mask, _dataset, .. _preprocessing.All];
+        [.. Geometry.All, _views, _slices, _size, _transpose, _mask, .. _reading.All, .. _preprocessing.All];
 
     /// <summary>The files that the scan is read from, which no output may replace.</summary>
     public string?[] Paths(ParseResult arguments) =>
         [arguments.GetValue(Input), Geometry.AnglesPath(arguments), arguments.GetValue(_mask),
-            .. _preprocessing.Paths(arguments)];
+            .. _preprocessing.Paths(arguments), .. _opened?.Paths ?? []];
 
-    public InputFile Open(ParseResult arguments) =>
-        FileFormat.Open(arguments.GetRequiredValue(Input), arguments.GetValue(_dataset));
+    public InputFile Open(ParseResult arguments) => _opened = _reading.Open(arguments, arguments.GetRequiredValue(Input));
 
     public Scan Describe(ParseResult arguments, InputFile file, Terminal terminal)
     {

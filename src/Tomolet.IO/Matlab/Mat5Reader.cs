@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using System.Text;
 
 namespace Tomolet.IO;
@@ -88,14 +87,9 @@ internal sealed class Mat5Reader(string path, Stream file, bool bigEndian)
 
     private double[] ReadDoubles(Values values)
     {
-        if (values.Type.Name != "float64")
-        {
-            return Array.ConvertAll(ReadFloats(values), value => (double)value);
-        }
-
-        byte[] bytes = ReadBytes(values);
-        values.Type.ToNativeOrder(bytes, bigEndian);
-        return MemoryMarshal.Cast<byte, double>(bytes).ToArray();
+        var doubles = new double[values.Length / values.Type.Size];
+        values.Type.Convert(ReadBytes(values), bigEndian, doubles);
+        return doubles;
     }
 
     private byte[] ReadBytes(Values values)

@@ -1,4 +1,5 @@
 using PureHDF;
+using PureHDF.VOL.Native;
 
 namespace Tomolet.IO;
 
@@ -17,6 +18,7 @@ internal static class MatFile
     public static InputFile Open(string path, string? dataset)
     {
         FileStream stream = File.OpenRead(path);
+        IDisposable handle = stream;
         try
         {
             Span<byte> header = stackalloc byte[HeaderLength];
@@ -25,15 +27,21 @@ internal static class MatFile
             {
                 [0, 1, (byte)'I', (byte)'M'] => new Mat5Reader(path, stream, bigEndian: false).List(),
                 [1, 0, (byte)'M', (byte)'I'] => new Mat5Reader(path, stream, bigEndian: true).List(),
-                [0, 2, (byte)'I', (byte)'M'] or [2, 0, (byte)'M', (byte)'I'] => ListHdf5(path, stream),
+                [0, 2, (byte)'I', (byte)'M'] or [2, 0, (byte)'M', (byte)'I'] => ListHdf5(path, Reopen()),
                 _ => throw BadFile.Because(path, "it is not a MATLAB file of version 5 to 7.3; save it with -v7"),
             };
-            return Describe(path, arrays, Choose(path, arrays, dataset), stream);
+            return Describe(path, arrays, Choose(path, arrays, dataset), handle);
         }
         catch
         {
-            stream.Dispose();
+            handle.Dispose();
             throw;
+        }
+
+        NativeFile Reopen()
+        {
+            stream.Dispose();
+            return (NativeFile)(handle = Hdf5Library.Open(path));
         }
     }
 
@@ -54,7 +62,7 @@ internal static class MatFile
             : $"it has no real array '{dataset}'; choose with --dataset from {names}");
     }
 
-    private static InputFile Describe(string path, List<MatArray> arrays, MatArray chosen, Stream stream)
+    private static InputFile Describe(string path, List<MatArray> arrays, MatArray chosen, IDisposable handle)
     {
         MatArray? Parameter(string field) => chosen.Name.EndsWith(Sinogram, StringComparison.Ordinal)
             ? arrays.Find(array => array.Name == $"{chosen.Name[..^Sinogram.Length]}.parameters.{field}")
@@ -65,7 +73,7 @@ internal static class MatFile
                 ? value
                 : throw BadFile.Because(path, $"{array.Name} is not one number above 0; correct it, or give it as a flag");
 
-        return new InputFile(chosen.Open(), stream)
+        return new InputFile(chosen.Open(), handle)
         {
             ReadDegrees = Parameter("angles")?.ReadDoubles,
             Scanner = new(
@@ -74,12 +82,11 @@ internal static class MatFile
         };
     }
 
-    private static List<MatArray> ListHdf5(string path, Stream stream) => Hdf5Source.Guard(path, () =>
+    private static List<MatArray> ListHdf5(string path, NativeFile file) => Hdf5Library.Guard(path, () =>
     {
         List<MatArray> arrays = [];
         int entries = 0;
-        stream.Position = 0;
-        Walk(H5File.Open(stream), "", 0);
+        Walk(file, "", 0);
         return arrays;
 
         void Walk(IH5Group group, string prefix, int depth)
@@ -99,15 +106,15 @@ internal static class MatFile
                 }
                 else if (child is IH5Dataset dataset && IsNumeric(dataset))
                 {
-                    Hdf5Source Open() => Hdf5Source.Guard(path, () => new Hdf5Source($"{path}:{name}", dataset, reversed: true));
-                    arrays.Add(new(name, [.. dataset.Space.Dimensions.Reverse()], Open, () => Open().ReadDoubles()));
+                    Hdf5Source Open() => Hdf5Library.Guard(path, () => new Hdf5Source($"{path}:{name}", dataset, reversed: true));
+                    arrays.Add(new(name, [.. dataset.Space.Dimensions.Reverse()], Open, () => Open().ReadList()));
                 }
             }
         }
     });
 
     private static bool IsNumeric(IH5Dataset dataset) =>
-        dataset.Type.Class is H5DataTypeClass.FloatingPoint or H5DataTypeClass.FixedPoint
+        Hdf5Source.IsNumeric(dataset)
         && !dataset.AttributeExists("MATLAB_empty") && !dataset.AttributeExists("MATLAB_object_decode")
-        && !(dataset.AttributeExists("MATLAB_class") && dataset.Attribute("MATLAB_class").Read<string>() == "char");
+        && Hdf5Library.Text(dataset, "MATLAB_class") != "char";
 }

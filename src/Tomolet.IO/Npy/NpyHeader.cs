@@ -8,14 +8,15 @@ namespace Tomolet.IO;
 /// <summary>
 /// The start of a .npy file: a signature, a version, a length, and a Python dictionary that describes the array.
 /// </summary>
-internal sealed partial record NpyHeader(NumberType Type, bool BigEndian, bool FortranOrder, ulong[] Shape, long DataOffset)
+internal static partial class NpyHeader
 {
     private const int MaxTextLength = 1 << 16, Alignment = 64;
 
     private static ReadOnlySpan<byte> Signature => [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y'];
 
-    public static NpyHeader Read(Stream stream, string path)
+    public static InputFile Open(string path)
     {
+        using FileStream stream = File.OpenRead(path);
         string text = ReadDictionary(stream, path);
         Match order = OrderEntry().Match(text), shape = ShapeEntry().Match(text), type = TypeEntry().Match(text);
         if (!order.Success || !shape.Success)
@@ -27,18 +28,18 @@ internal sealed partial record NpyHeader(NumberType Type, bool BigEndian, bool F
             ?? throw BadFile.Because(path, "the array does not hold plain real numbers; save it with .astype('float32')");
         ulong[] lengths =
             [.. shape.Groups["length"].Captures.Select(length => ulong.Parse(length.Value, CultureInfo.InvariantCulture))];
-        return new(number, type.Groups["order"].Value == ">", order.Groups[1].Value == "True", lengths, stream.Position);
+        return new InputFile(new PackedSource(
+            path, new(lengths, number, type.Groups["order"].Value == ">", stream.Position, order.Groups[1].Value == "True")));
     }
 
-    /// <summary>Writes the header of a row-major float32 array.</summary>
-    public static void Write(Stream stream, ReadOnlySpan<int> shape)
+    /// <summary>The header of a row-major float32 array.</summary>
+    public static byte[] For(VolumeShape shape)
     {
         const int PrefixLength = 10;
-        char order = BitConverter.IsLittleEndian ? '<' : '>';
-        string text = $"{{'descr': '{order}f4', 'fortran_order': False, 'shape': ({string.Join(", ", shape.ToArray())}), }}";
+        string text = $"{{'descr': '<f4', 'fortran_order': False, 'shape': ({string.Join(", ", shape.Lengths)}), }}";
         int length = (PrefixLength + text.Length + Alignment) / Alignment * Alignment - PrefixLength;
-        stream.Write([.. Signature, 1, 0, (byte)length, (byte)(length >> 8)]);
-        stream.Write(Encoding.ASCII.GetBytes(text.PadRight(length - 1) + "\n"));
+        byte[] padded = Encoding.ASCII.GetBytes(text.PadRight(length - 1) + "\n");
+        return [.. Signature, 1, 0, (byte)length, (byte)(length >> 8), .. padded];
     }
 
     private static string ReadDictionary(Stream stream, string path)

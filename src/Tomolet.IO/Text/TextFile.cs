@@ -1,15 +1,16 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using System.Text.Unicode;
 
 namespace Tomolet.IO;
 
 /// <summary>The one place where bytes become lines of text.</summary>
-internal static class TextFile
+internal static partial class TextFile
 {
     /// <summary>The largest text file, in bytes.</summary>
     public const int MaxLength = 1 << 26;
 
-    /// <summary>The lines that hold something, numbered from 1, without comments (from # or %) and outer spaces.</summary>
+    /// <summary>The lines that hold something, numbered from 1, without comments (from # or %).</summary>
     public static IEnumerable<(int Number, string Text)> ReadLines(string path)
     {
         BadFile.ThrowIfMissingOrEmpty(path);
@@ -24,13 +25,13 @@ internal static class TextFile
         for (int number = 1; reader.ReadLine() is { } line; number++)
         {
             // DOS tools end a file with Ctrl-Z, and joining files leaves byte-order marks inside.
-            string text = line.Split(['#', '%'], 2)[0].Trim('\u001A', '\uFEFF').Trim();
+            string text = Comment().Replace(line.Trim('\u001A', '\uFEFF'), "");
             if (text.Contains('\0'))
             {
                 throw BadFile.Because(path, "this is not a text file");
             }
 
-            if (text.Length > 0)
+            if (!string.IsNullOrWhiteSpace(text))
             {
                 yield return (number, text);
             }
@@ -44,4 +45,8 @@ internal static class TextFile
         [0, not 0, ..] => Encoding.BigEndianUnicode,
         _ => Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1,
     };
+
+    // A spreadsheet's #N/A or #DIV/0! is a missing value, and 50% is not 50.
+    [GeneratedRegex("""(^")?#(?!N/A|[A-Z/0]{3,6}[!?]).*|^\s*%.*|\s%.+""")]
+    private static partial Regex Comment();
 }

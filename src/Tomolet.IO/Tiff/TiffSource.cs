@@ -1,123 +1,74 @@
-using BitMiracle.LibTiff.Classic;
-
 namespace Tomolet.IO;
 
-/// <summary>Reads a TIFF whose pages are alike: grey, stored in strips, top row first.</summary>
-internal sealed class TiffSource : ArraySource
+/// <summary>Reads TIFF pages that are alike. The file is open only meanwhile, since a scan may have thousands.</summary>
+internal sealed class TiffSource(string path, TiffPage[] pages) : ArraySource(path, ShapeOf(pages), pages[0].Type.Name)
 {
-    private const string Damaged = "this is not a TIFF file, or it is damaged or cut off";
-
-    private readonly Tiff _tiff;
-    private readonly NumberType _type;
-
-    /// <summary>Where each page's directory is, since going by its number would walk the file from the start.</summary>
-    private readonly List<long> _directories;
-
-    private TiffSource(string path, Tiff tiff, Page page, List<long> directories)
-        : base(path, directories.Count == 1 ? [page.Rows, page.Columns] : [(ulong)directories.Count, page.Rows, page.Columns],
-            page.Type.Name) => (_tiff, _type, _directories) = (tiff, page.Type, directories);
-
-    public static InputFile Open(string path)
-    {
-        FileStream stream = File.OpenRead(path);
-        try
-        {
-            Tiff tiff = TiffLibrary.Open(stream, "r") ?? throw BadFile.Because(path, Damaged);
-            Page first = Describe(path, tiff);
-            List<long> directories = [tiff.CurrentDirOffset()];
-            while (!tiff.LastDirectory())
-            {
-                if (!tiff.ReadDirectory())
-                {
-                    throw BadFile.Because(path, Damaged);
-                }
-
-                if (Describe(path, tiff) != first)
-                {
-                    throw BadFile.Because(path, $"page {directories.Count} differs from page 0 in size or type; save it apart");
-                }
-
-                directories.Add(tiff.CurrentDirOffset());
-            }
-
-            return new InputFile(new TiffSource(path, tiff, first, directories), stream);
-        }
-        catch (Exception error)
-        {
-            stream.Dispose();
-            if (IsDamage(error))
-            {
-                throw BadFile.Because(path, Damaged, error);
-            }
-
-            throw;
-        }
-    }
+    public override int RowsDecodedTogether { get; } = pages.Max(page => page.IsEncoded ? Math.Min(page.TileRows, page.Rows) : 1);
 
     protected override void Read(Block block, Span<float> destination)
     {
-        try
+        using FileStream stream = File.OpenRead(Name);
+        using var decoder = new TiffDecoder(Name, stream);
+        int area = block.Rows * Columns, end = block.FirstRow + block.Rows;
+        for (int index = 0; index < block.Pages; index++)
         {
-            var line = new byte[checked(Columns * _type.Size)];
-            for (int page = 0; page < block.Pages; page++)
+            TiffPage page = pages[block.FirstPage + index];
+            for (int row = block.FirstRow, rows; row < end; row += rows)
             {
-                ReadRows(block.FirstPage + page, block.FirstRow, block.Rows, line, destination[(page * block.Rows * Columns)..]);
+                rows = Math.Min(end - row, page.TileRows - row % page.TileRows);
+                for (int column = 0; column < Columns; column += page.TileColumns)
+                {
+                    Span<float> corner = destination[(index * area + (row - block.FirstRow) * Columns + column)..];
+                    ReadFromTile(stream, decoder, page, row, rows, column, corner);
+                }
             }
-        }
-        catch (Exception error) when (IsDamage(error))
-        {
-            throw BadFile.Because(Name, Damaged, error);
         }
     }
 
-    /// <summary>LibTiff trusts the counts and offsets in a file, so damage can surface as almost any exception.</summary>
-    private static bool IsDamage(Exception error) => error is not (InvalidDataException or IOException or OutOfMemoryException);
+    private static ulong[] ShapeOf(TiffPage[] pages) =>
+        new VolumeShape(pages.Length, pages[0].Rows, pages[0].Columns).Lengths;
 
-    private static int Field(Tiff tiff, TiffTag tag, int otherwise) => tiff.GetField(tag)?[0].ToInt() ?? otherwise;
-
-    private static Page Describe(string path, Tiff tiff)
+    private static void Convert(TiffPage page, Span<byte> line, bool bigEndian, Span<float> values)
     {
-        char kind = (SampleFormat)Field(tiff, TiffTag.SAMPLEFORMAT, (int)SampleFormat.UINT) switch
+        if (page.Bits % 8 == 0)
         {
-            SampleFormat.UINT => 'u',
-            SampleFormat.INT => 'i',
-            SampleFormat.IEEEFP => 'f',
-            _ => '?',
-        };
-        int bits = Field(tiff, TiffTag.BITSPERSAMPLE, 1);
-        NumberType? type = bits % 8 == 0 ? NumberType.Find(kind, bits / 8) : null;
-        bool isPlain = !tiff.IsTiled()
-            && Field(tiff, TiffTag.SAMPLESPERPIXEL, 1) == 1
-            && (Photometric)Field(tiff, TiffTag.PHOTOMETRIC, (int)Photometric.MINISBLACK) == Photometric.MINISBLACK
-            && (Orientation)Field(tiff, TiffTag.ORIENTATION, (int)Orientation.TOPLEFT) == Orientation.TOPLEFT;
-        return isPlain && type is not null
-            ? new Page((uint)Field(tiff, TiffTag.IMAGELENGTH, 0), (uint)Field(tiff, TiffTag.IMAGEWIDTH, 0), type)
-            : throw BadFile.Because(path, "only grey TIFF of 8 to 64 bits, in strips and top row first, is read; convert it");
+            page.Type.Convert(line[..(values.Length * page.Type.Size)], bigEndian, values);
+            return;
+        }
+
+        // Other depths are packed from the highest bit down, in either byte order.
+        for (int i = 0, next = 0, held = 0, bits = 0; i < values.Length; i++)
+        {
+            for (; held < page.Bits; held += 8)
+            {
+                bits = (bits << 8) | line[next++];
+            }
+
+            held -= page.Bits;
+            values[i] = (bits >> held) & ((1 << page.Bits) - 1);
+        }
     }
 
-    private void ReadRows(int page, int firstRow, int rows, byte[] line, Span<float> destination)
+    private void ReadFromTile(
+        FileStream stream, TiffDecoder decoder, TiffPage page, int firstRow, int rows, int column, Span<float> corner)
     {
-        if (!_tiff.SetSubDirectory(_directories[page]))
+        long tile = page.TileAt(firstRow, column), offset = page.IsEncoded ? 0 : page.Offsets.Read(stream, tile);
+        int length = (int)page.RowBytes, width = Math.Min(page.TileColumns, Columns - column);
+        Span<byte> bytes = page.IsEncoded ? decoder.Decode(page, tile) : new byte[length];
+        for (int row = 0; row < rows; row++)
         {
-            throw Refuse(Damaged);
-        }
-
-        // A compressed strip can be decoded only from its start.
-        int rowsPerStrip = Field(_tiff, TiffTag.ROWSPERSTRIP, Rows);
-        for (int row = rowsPerStrip > 0 ? firstRow - firstRow % rowsPerStrip : 0; row < firstRow + rows; row++)
-        {
-            if (!_tiff.ReadScanline(line, row))
+            long start = (firstRow % page.TileRows + row) * page.RowBytes;
+            Span<float> values = corner.Slice(row * Columns, width);
+            if (page.IsEncoded)
             {
-                throw Refuse($"page {page} is cut off, or compressed in a way that cannot be read; save it uncompressed");
+                // The decoder has put the bytes in this machine's order.
+                Convert(page, bytes.Slice((int)start, length), !BitConverter.IsLittleEndian, values);
             }
-
-            if (row >= firstRow)
+            else
             {
-                // LibTiff has put the bytes in this machine's order.
-                _type.Convert(line, !BitConverter.IsLittleEndian, destination.Slice((row - firstRow) * Columns, Columns));
+                stream.ReadAt(offset + start, bytes);
+                Convert(page, bytes, page.BigEndian, values);
             }
         }
     }
-
-    private readonly record struct Page(ulong Rows, ulong Columns, NumberType Type);
 }
