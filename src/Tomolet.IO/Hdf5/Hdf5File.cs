@@ -34,16 +34,18 @@ internal sealed class Hdf5File
 
     private static string Parent(string name) => name[..name.LastIndexOf('/')];
 
-    private IH5Object? Find(string name) => !_file.LinkExists(name) ? null : _file.Get(name) switch
+    private bool Exists(string name) => Hdf5Library.Find(_file, name) is not null;
+
+    private IH5Object? Find(string name) => Hdf5Library.Find(_file, name) switch
     {
-        IH5UnresolvedLink => throw BadFile.Because(_path, $"{name} links to something that is missing; put that file beside it"),
+        IH5UnresolvedLink => throw BadFile.Because(_path, $"{name} links to a file that is missing or unreadable; restore it"),
         var found => found,
     };
 
     private string Choose(string? dataset)
     {
         string root = $"/{dataset?.Trim('/')}".TrimEnd('/');
-        IH5Object? start = root.Length == 0 ? _file : Find(root);
+        IH5Object? start = Find(root);
         if (start is IH5Dataset)
         {
             return root;
@@ -57,7 +59,7 @@ internal sealed class Hdf5File
         List<(string Name, ulong[] Shape)> all = [.. start is IH5Group group ? Walk(group, root, 0) : Walk(_file, "", 0)];
         var planes = all.FindAll(array => array.Shape.Length >= 2);
         var scans = planes.FindAll(array => array.Name.EndsWith("/data", StringComparison.Ordinal)
-            && (_file.LinkExists($"{Parent(array.Name)}/image_key") || _file.LinkExists($"{array.Name}_white")));
+            && (Exists($"{Parent(array.Name)}/image_key") || Exists($"{array.Name}_white")));
 
         // NeXus links the detector's frames into a second group, for plotting.
         var detectors = scans.FindAll(array => array.Name.Contains("/instrument/", StringComparison.Ordinal));
@@ -71,7 +73,7 @@ internal sealed class Hdf5File
 
     private IEnumerable<(string Name, ulong[] Shape)> Walk(IH5Group group, string prefix, int depth)
     {
-        foreach (IH5Object child in group.Children())
+        foreach (IH5Object child in Hdf5Library.Refreshed(group).Children())
         {
             string name = $"{prefix}/{child.Name}";
             if (++_entries > MaxEntries)
@@ -134,8 +136,8 @@ internal sealed class Hdf5File
             Darks = Frames($"{name}_dark"),
 
             // Our own outputs, which record a pixel size, are never counts.
-            ExpectsFlats = group == "/exchange" && !_file.Get(name).AttributeExists(Hdf5Header.PixelSize),
-            ReadDegrees = _file.LinkExists($"{group}/theta") ? () => ReadDegrees($"{group}/theta") : null,
+            ExpectsFlats = group == "/exchange" && !Find(name)!.AttributeExists(Hdf5Header.PixelSize),
+            ReadDegrees = Exists($"{group}/theta") ? () => ReadDegrees($"{group}/theta") : null,
             OwnPaths = _paths,
         };
     }
@@ -172,13 +174,13 @@ internal sealed class Hdf5File
     private string? FindRotation(string group)
     {
         string[] places = [$"{group}/rotation_angle", $"{group}/sample/rotation_angle", $"{group}/data/rotation_angle"];
-        return Array.Find(places, _file.LinkExists) ?? (group.Length > 0 ? FindRotation(Parent(group)) : null);
+        return Array.Find(places, Exists) ?? (group.Length > 0 ? FindRotation(Parent(group)) : null);
     }
 
     private double[] ReadDegrees(string name) => Hdf5Library.Guard(_path, () =>
     {
         Hdf5Source source = Source(name) ?? throw BadFile.Because(_path, $"{name} is not an array; give --angles");
-        string unit = Hdf5Library.Text(_file.Get(name), "units") ?? Hdf5Library.Text(_file.Get(name), "unit") ?? "";
+        string unit = Hdf5Library.Text(Find(name)!, "units") ?? Hdf5Library.Text(Find(name)!, "unit") ?? "";
         return unit.ToLowerInvariant() switch
         {
             "deg" or "degree" or "degrees" or "°" or "" => source.ReadList(),

@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Reflection;
 using System.Runtime.CompilerServices;
 using PureHDF;
 using PureHDF.VOL.Native;
@@ -38,6 +39,22 @@ internal static class Hdf5Library
                 : $"it is cut off, damaged, or uses a feature of HDF5 that cannot be read ({reason})";
             throw BadFile.Because(name, cause, error);
         }
+    }
+
+    /// <summary>What a path from the root leads to, or null.</summary>
+    public static IH5Object? Find(NativeFile file, string path) =>
+        path.Split('/', StringSplitOptions.RemoveEmptyEntries).Aggregate<string, IH5Object?>(file, (parent, name) =>
+            parent is IH5Group group && Refreshed(group).LinkExists(name) ? group.Get(name)
+            : parent is IH5UnresolvedLink ? parent : null);
+
+    /// <summary>
+    /// A parent caches where a group's members are listed, and HDF5 leaves that note stale when the group gains an external
+    /// link. PureHDF trusts it and finds the group empty; without the note, it reads the group's own header.
+    /// </summary>
+    public static IH5Group Refreshed(IH5Group group)
+    {
+        typeof(NativeGroup).GetField("_scratchPad", BindingFlags.Instance | BindingFlags.NonPublic)?.SetValue(group, null);
+        return group;
     }
 
     /// <summary>The attribute's text, or null if there is none.</summary>

@@ -2,60 +2,94 @@ using BitMiracle.LibTiff.Classic;
 
 namespace Tomolet.IO;
 
-/// <summary>Has LibTiff decompress strips and tiles, from a stream that stays the caller's.</summary>
-internal sealed class TiffDecoder(string path, FileStream stream) : IDisposable
+/// <summary>
+/// Has LibTiff decompress a strip or tile, wrapped as a small TIFF file of its own. That way it sees only numbers that have
+/// been checked, and never a big-endian BigTIFF, which it misreads.
+/// </summary>
+internal sealed class TiffDecoder(string path, FileStream stream)
 {
-    private Tiff? _tiff;
-    private long _directory;
-    private byte[] _buffer = [];
+    /// <summary>The tags besides size that a decoder may need.</summary>
+    public static readonly TiffTag[] Settings =
+    [
+        TiffTag.BITSPERSAMPLE, TiffTag.COMPRESSION, TiffTag.FILLORDER, TiffTag.GROUP3OPTIONS, TiffTag.GROUP4OPTIONS,
+        TiffTag.PREDICTOR, TiffTag.SAMPLEFORMAT,
+    ];
+
+    private const int DirectoryRoom = 256, Short = 3, Long = 4, Bytes = 7;
+
+    private byte[] _wrapped = [], _decoded = [];
 
     static TiffDecoder() => Tiff.SetErrorHandler(new SilentHandler());
 
-    /// <summary>The tile's bytes, which last until the next call.</summary>
+    /// <summary>The tile's bytes in this machine's order, which last until the next call.</summary>
     public Span<byte> Decode(TiffPage page, long tile)
     {
         int length = (int)page.BytesOf(tile);
-        _buffer = _buffer.Length < length ? new byte[length] : _buffer;
+        _decoded = _decoded.Length < length ? new byte[length] : _decoded;
+        using MemoryStream wrapped = Wrap(page, tile);
+        Exception? failure = null;
         try
         {
-            return TryDecode(page, (int)tile, length) ? _buffer.AsSpan(0, length) : throw Failed(null);
+            // "c" keeps the strip in one piece.
+            using Tiff? tiff = Tiff.ClientOpen(path, "rc", wrapped, new TiffStream());
+            if (tiff?.ReadEncodedStrip(0, _decoded, 0, length) == length)
+            {
+                return _decoded.AsSpan(0, length);
+            }
         }
-        catch (Exception error) when (error is not (InvalidDataException or OutOfMemoryException))
+        catch (Exception error) when (error is not OutOfMemoryException)
         {
             // Damage surfaces in LibTiff as almost any exception.
-            throw Failed(error);
+            failure = error;
         }
+
+        throw BadFile.Because(
+            path, "its compressed data are damaged, or use a variant that cannot be read; save it again uncompressed", failure);
     }
 
-    public void Dispose() => _tiff?.Dispose();
-
-    private bool TryDecode(TiffPage page, int tile, int length)
+    private MemoryStream Wrap(TiffPage page, long tile)
     {
-        if (_tiff is null)
+        int stored = (int)page.Lengths.Read(stream, tile), tables = (int)page.JpegTables.Count;
+        int total = DirectoryRoom + tables + stored;
+        _wrapped = _wrapped.Length < total ? new byte[total] : _wrapped;
+        stream.ReadAt(page.JpegTables.Position, _wrapped.AsSpan(DirectoryRoom, tables));
+        stream.ReadAt(page.Offsets.Read(stream, tile), _wrapped.AsSpan(DirectoryRoom + tables, stored));
+        List<(TiffTag Tag, long Value)> entries =
+        [
+            (TiffTag.IMAGEWIDTH, page.TileColumns), (TiffTag.IMAGELENGTH, page.BytesOf(tile) / page.RowBytes),
+            (TiffTag.PHOTOMETRIC, (long)Photometric.MINISBLACK),
+            (TiffTag.STRIPOFFSETS, DirectoryRoom + tables), (TiffTag.STRIPBYTECOUNTS, stored), .. page.DecoderSettings,
+        ];
+        if (tables > 4)
         {
-            // "h" reads the header alone, and "c" keeps the strips as the file has them.
-            stream.Position = 0;
-            _tiff = Tiff.ClientOpen(path, "rhc", stream, new BorrowedStream());
+            entries.Add((TiffTag.JPEGTABLES, DirectoryRoom));
         }
 
-        if (_tiff is null || (_directory != page.Directory && !_tiff.SetSubDirectory(page.Directory)))
+        int end = 0;
+        Put(page.BigEndian ? 0x4D4D : 0x4949, 2);
+        Put(42, 2);
+        Put(8, 4);
+        Put(entries.Count, 2);
+        foreach (var (tag, value) in entries.OrderBy(entry => entry.Tag))
         {
-            return false;
+            // LibTiff passes over a predictor of any type but the one in the standard.
+            int size = tag == TiffTag.PREDICTOR ? 2 : 4;
+            Put((long)tag, 2);
+            Put(tag == TiffTag.JPEGTABLES ? Bytes : size == 2 ? Short : Long, 2);
+            Put(tag == TiffTag.JPEGTABLES ? tables : 1, 4);
+            Put(value, size);
+            Put(0, 4 - size);
         }
 
-        _directory = page.Directory;
-        return length == (page.IsTiled
-            ? _tiff.ReadEncodedTile(tile, _buffer, 0, length)
-            : _tiff.ReadEncodedStrip(tile, _buffer, 0, length));
-    }
+        Put(0, 4);
+        return new MemoryStream(_wrapped, 0, total, writable: false);
 
-    private InvalidDataException Failed(Exception? error) => BadFile.Because(
-        path, "its compressed data are damaged, or use a variant that cannot be read; save it again uncompressed", error);
-
-    private sealed class BorrowedStream : TiffStream
-    {
-        public override void Close(object clientData)
+        void Put(long value, int size)
         {
+            for (int i = 0; i < size; i++)
+            {
+                _wrapped[end++] = (byte)(value >> (8 * (page.BigEndian ? size - 1 - i : i)));
+            }
         }
     }
 

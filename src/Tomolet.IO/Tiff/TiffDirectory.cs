@@ -5,8 +5,8 @@ using BitMiracle.LibTiff.Classic;
 namespace Tomolet.IO;
 
 /// <summary>
-/// The tags of one TIFF page. LibTiff takes memory on a tag's word and counts pages in 16 bits, so they are read here,
-/// and it is given only pages that have been checked.
+/// The tags of one TIFF page. LibTiff takes memory on a tag's word and counts pages in 16 bits, so they are read here
+/// and it only decompresses.
 /// </summary>
 internal sealed class TiffDirectory
 {
@@ -19,7 +19,7 @@ internal sealed class TiffDirectory
 
     private TiffDirectory(string path, FileStream stream, bool bigEndian, int pointer, long position)
     {
-        (Path, _stream, BigEndian, Position) = (path, stream, bigEndian, position);
+        (Path, _stream, BigEndian) = (path, stream, bigEndian);
         int countSize = pointer == 8 ? 8 : 2, entrySize = 4 + 2 * pointer;
         long count = NumberAt(stream, position, countSize, bigEndian);
         var entries = new byte[(count is > 0 and <= MaxTags ? count : throw Damaged()) * entrySize + pointer];
@@ -43,8 +43,6 @@ internal sealed class TiffDirectory
     public string Path { get; }
 
     public bool BigEndian { get; }
-
-    public long Position { get; }
 
     private long Next { get; }
 

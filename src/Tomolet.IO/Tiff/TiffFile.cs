@@ -59,7 +59,8 @@ internal static partial class TiffFile
     private static string Describe(TiffPage page) => $"{page.Rows} × {page.Columns} of {page.Type.Name}";
 
     // Beyond 4 GiB, ImageJ describes only the first image, and lets the rest follow it. So does tifffile when truncating.
-    [GeneratedRegex("""^ImageJ=[\s\S]*?\nimages=(?<count>[0-9]{1,10})|^\{"shape": \[(?<count>[0-9]{1,10}),.*"truncated": true""")]
+    [GeneratedRegex(
+        """^ImageJ=[\s\S]*?\nimages=(?<count>[0-9]{1,10})|^\{(?=.*"truncated": true).*"shape": \[(?<count>[0-9]{1,10}),""")]
     private static partial Regex ImageCount();
 
     [GeneratedRegex(@"^ImageJ=(?>[\s\S]*?\n(channels|slices|frames)=([2-9]|[1-9][0-9])){2}")]

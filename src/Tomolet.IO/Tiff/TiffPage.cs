@@ -16,7 +16,7 @@ internal sealed record TiffPage
         int Length(long value) => value is >= 1 and <= ArraySource.MaxPlane ? (int)value : throw BadFile.Because(
             tags.Path, $"a page or tile claims a side of {value} pixels; the limit is 1 to {ArraySource.MaxPlane}");
 
-        (Directory, BigEndian) = (tags.Position, tags.BigEndian);
+        BigEndian = tags.BigEndian;
         (Rows, Columns) = (Length(tags.Value(TiffTag.IMAGELENGTH, 0)), Length(tags.Value(TiffTag.IMAGEWIDTH, 0)));
         IsTiled = tags.Table(TiffTag.TILEWIDTH) is not null;
         TileColumns = IsTiled ? Length(tags.Value(TiffTag.TILEWIDTH, 0)) : Columns;
@@ -25,6 +25,9 @@ internal sealed record TiffPage
         Planes = ReadPlanes(tags);
         IsEncoded = ReadCompression(tags) != Compression.NONE || tags.Value(TiffTag.FILLORDER, 1) != 1;
         Offsets = tags.Table(IsTiled ? TiffTag.TILEOFFSETS : TiffTag.STRIPOFFSETS) ?? throw tags.Damaged();
+        Lengths = tags.Table(IsTiled ? TiffTag.TILEBYTECOUNTS : TiffTag.STRIPBYTECOUNTS) ?? default;
+        JpegTables = tags.Table(TiffTag.JPEGTABLES) ?? default;
+        DecoderSettings = [.. TiffDecoder.Settings.Select(tag => (tag, tags.Value(tag, -1))).Where(entry => entry.Item2 >= 0)];
         if (tags.Value(TiffTag.ORIENTATION, 1) > 1)
         {
             throw BadFile.Because(tags.Path, "its orientation tag turns or mirrors it; save it with the top row first");
@@ -32,8 +35,6 @@ internal sealed record TiffPage
 
         CheckTiles(tags, stream);
     }
-
-    public long Directory { get; }
 
     public bool BigEndian { get; }
 
@@ -61,6 +62,12 @@ internal sealed record TiffPage
     public bool IsEncoded { get; }
 
     public TiffTable Offsets { get; }
+
+    public TiffTable Lengths { get; }
+
+    public TiffTable JpegTables { get; }
+
+    public (TiffTag Tag, long Value)[] DecoderSettings { get; }
 
     public long RowBytes => ((long)TileColumns * Bits + 7) / 8;
 
@@ -94,7 +101,7 @@ internal sealed record TiffPage
     {
         1 => 1,
         (3 or 4) and var planes when tags.Value(TiffTag.PLANARCONFIG, 1) == 2
-            && tags.Description().StartsWith("{\"shape\"", StringComparison.Ordinal) => (int)planes,
+            && tags.Description().Contains("\"shape\": [", StringComparison.Ordinal) => (int)planes,
         var samples => throw BadFile.Because(tags.Path, $"it is in colour, with {samples} samples in a pixel; save it as grey"),
     };
 
@@ -120,7 +127,6 @@ internal sealed record TiffPage
 
     private void CheckTiles(TiffDirectory tags, FileStream stream)
     {
-        TiffTable? lengths = tags.Table(IsTiled ? TiffTag.TILEBYTECOUNTS : TiffTag.STRIPBYTECOUNTS);
         long fileLength = stream.Length, tile = 0;
         double claimed = (double)Planes * Rows * TilesAcross * RowBytes;
         if (claimed > (double)fileLength * (IsEncoded ? MaxInflation : 1))
@@ -133,17 +139,19 @@ internal sealed record TiffPage
             throw BadFile.Because(tags.Path, $"a strip or tile exceeds the limit of {MaxTileBytes} bytes; save smaller ones");
         }
 
-        if (Offsets.Count != Planes * TilesDown * TilesAcross || (IsEncoded && lengths?.Count != Offsets.Count))
+        if (Offsets.Count != Planes * TilesDown * TilesAcross || (IsEncoded && Lengths.Count != Offsets.Count)
+            || JpegTables.Count > ushort.MaxValue)
         {
             throw tags.Damaged();
         }
 
         // Plain tiles are as long as their pixels, whatever the file says: ImageJ's count overflows in large stacks.
-        using IEnumerator<long>? stored = IsEncoded ? lengths?.ReadAll(stream).GetEnumerator() : null;
+        using IEnumerator<long>? stored = IsEncoded ? Lengths.ReadAll(stream).GetEnumerator() : null;
         foreach (long offset in Offsets.ReadAll(stream))
         {
             long decoded = BytesOf(tile++), length = stored?.MoveNext() == true ? stored.Current : decoded;
-            if (offset < 8 || length < 1 || length > fileLength - offset || decoded / MaxInflation > length)
+            if (offset < 8 || length < 1 || length > fileLength - offset || decoded / MaxInflation > length
+                || (IsEncoded && length > 1.5 * MaxTileBytes))
             {
                 throw tags.Damaged();
             }

@@ -8,7 +8,7 @@ internal sealed class TiffSource(string path, TiffPage[] pages) : ArraySource(pa
     protected override void Read(Block block, Span<float> destination)
     {
         using FileStream stream = File.OpenRead(Name);
-        using var decoder = new TiffDecoder(Name, stream);
+        var decoder = new TiffDecoder(Name, stream);
         int area = block.Rows * Columns, end = block.FirstRow + block.Rows;
         for (int index = 0; index < block.Pages; index++)
         {

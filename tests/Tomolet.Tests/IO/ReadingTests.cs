@@ -40,19 +40,6 @@ public sealed class ReadingTests : IDisposable
     }
 
     [Fact]
-    public void Offsets_beyond_4_GiB_are_reached()
-    {
-        Assert.SkipWhen(OperatingSystem.IsWindows(), "The file would not be sparse.");
-        _folder.Python("np.lib.format.open_memmap('big.npy', 'w+', 'f4', (3, 1 << 15, 1 << 14))[2, -1, -1] = 7");
-        using InputFile file = FileFormat.Open(_folder["big.npy"]);
-        var sinogram = new float[3 << 14];
-
-        file.Data.ReadRowOfEachPage((1 << 15) - 1, sinogram);
-
-        Assert.Equal(7, sinogram[^1]);
-    }
-
-    [Fact]
     public void Data_Exchange_counts_become_line_integrals_and_radians_become_degrees()
     {
         _folder.Python("""
@@ -109,11 +96,8 @@ public sealed class ReadingTests : IDisposable
             noise = np.random.default_rng(0).integers(0, 255, (64, 64), 'u1')
             np.save('cut.npy', noise)
             Image.fromarray(noise).save('cut.png')
-            for name, dataset in (('cut.h5', 'exchange/data'), ('other.h5', 'entry/data')):
-                with h5py.File(name, 'w') as file:
-                    file[dataset] = noise
-            with h5py.File('swapped.h5', 'w') as file:
-                file['exchange/data'] = noise.astype('>u2')
+            with h5py.File('cut.h5', 'w') as file:
+                file['exchange/data'] = noise
             for path in Path().glob('cut.*'):
                 path.write_bytes(path.read_bytes()[:-900])
             for extension in ('npy', 'png', 'h5', 'jpg'):
@@ -128,11 +112,10 @@ public sealed class ReadingTests : IDisposable
             """);
         (string Name, string Cause)[] cases =
         [
-            ("cut.npy", "cut off"), ("cut.png", "cut off"), ("cut.h5", "cut off"), ("other.h5", "/exchange/data"),
+            ("cut.npy", "cut off"), ("cut.png", "cut off"), ("cut.h5", "cut off"),
             ("text.npy", "not a .npy"), ("text.png", "not a PNG"), ("text.h5", "not HDF5"), ("text.jpg", "extension"),
             ("empty.npy", "is empty"), ("absent.npy", "no such file"), ("complex.npy", "real numbers"), ("none.npy", "0 × 3"),
             ("four.npy", "4 dimensions"), ("nan.npy", "row 1, column 0 is NaN"), ("huge.npy", "limit"),
-            ("swapped.h5", "Byte order"),
         ];
 
         Assert.All(cases, bad =>

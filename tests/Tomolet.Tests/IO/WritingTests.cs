@@ -2,7 +2,7 @@ using Tomolet.IO;
 
 namespace Tomolet.Tests;
 
-/// <summary>Has NumPy, tifffile and Pillow read what we write.</summary>
+/// <summary>Has NumPy, tifffile, h5py, mrcfile and Pillow read what we write.</summary>
 public sealed class WritingTests : IDisposable
 {
     private readonly ScratchFolder _folder = new();
@@ -14,16 +14,28 @@ public sealed class WritingTests : IDisposable
     [InlineData(4, "(4, 2, 3)")]
     public void Numeric_formats_hold_float32_unscaled(int slices, string shape)
     {
-        Write("out.npy", slices);
-        Write("out.tif", slices);
+        string[] names = ["out.npy", "out.tif", "out.h5", "out.mrc"];
+        Array.ForEach(names, name => Write(name, slices));
+        Array.ForEach(names, name => Write("again-" + name, slices));
 
         string found = _folder.Python("""
-            import tifffile
-            for array in (np.load('out.npy'), tifffile.imread('out.tif')):
+            import h5py, mrcfile, tifffile
+            tiff, data, mrc = tifffile.TiffFile('out.tif'), h5py.File('out.h5')['exchange/data'], mrcfile.open('out.mrc')
+            for array in (np.load('out.npy'), tiff.asarray(), data[:], mrc.data):
                 print(array.dtype, array.shape, np.array_equal(array.ravel(), np.arange(array.size) - 1.5))
+            sizes = [1 / np.divide(*tiff.pages[-1].tags['XResolution'].value), data.attrs['pixel_size'], mrc.voxel_size.x]
+            print(np.allclose(sizes, 0.0123, 1e-6, 0), mrcfile.validate('out.mrc'))
             """);
 
-        Assert.Equal([$"float32 {shape} True", $"float32 {shape} True"], found.ReplaceLineEndings("\n").Split('\n'));
+        string[] lines = found.ReplaceLineEndings("\n").Split('\n');
+        Assert.Equal(Enumerable.Repeat($"float32 {shape} True", 4), lines[..4]);
+        Assert.Equal("True True", lines[^1]);
+        Assert.All(names, name =>
+        {
+            using InputFile file = FileFormat.Open(_folder[name]);
+            Assert.Equal(6 * slices - 2.5f, new Images(file).Read(slices - 1)[^1]);
+            Assert.Equal(File.ReadAllBytes(_folder[name]), File.ReadAllBytes(_folder["again-" + name]));
+        });
     }
 
     [Fact]
@@ -63,6 +75,8 @@ public sealed class WritingTests : IDisposable
     [Theory]
     [InlineData("out.npy")]
     [InlineData("out.tif")]
+    [InlineData("out.h5")]
+    [InlineData("out.mrc")]
     public void Running_out_of_room_is_an_error_wherever_it_happens(string name)
     {
         long needed = WriteInto(new MemoryStream());
@@ -101,7 +115,7 @@ public sealed class WritingTests : IDisposable
 
     private void Write(string name, int slices)
     {
-        using var output = new OutputFile(_folder[name], new VolumeShape(slices, 2, 3), overwrite: false);
+        using var output = new OutputFile(_folder[name], new VolumeShape(slices, 2, 3) { PixelSize = 0.0123 }, overwrite: false);
         foreach (float[] slice in Enumerable.Range(0, 6 * slices).Select(value => value - 1.5f).Chunk(6))
         {
             output.Write(slice);

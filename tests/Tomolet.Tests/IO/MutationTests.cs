@@ -1,0 +1,94 @@
+using Tomolet.IO;
+
+namespace Tomolet.Tests;
+
+/// <summary>A damaged file must be read or refused in one line: no crash, no hang and no runaway allocation.</summary>
+public sealed class MutationTests : FormatTest
+{
+    private const int Rounds = 400, MaxAllocation = 64 << 20;
+
+    private const string Samples = """
+        a = np.arange(120).reshape(5, 4, 6).astype('u2')
+        def nexus(**options):
+            import h5py
+            with h5py.File(name, 'w') as file:
+                file.create_dataset('e/instrument/d/data', data=a, **options)
+                file['e/instrument/d/image_key'], file['e/sample/rotation_angle'] = [2, 1, 0, 0, 0], np.arange(5.)
+                file['e/sample/rotation_angle'].attrs['units'] = 'deg'
+
+        """;
+
+    [Theory]
+    [InlineData("a.npy", "np.save(name, np.asfortranarray(a))")]
+    [InlineData("a.mrc", "import mrcfile; mrcfile.new(name, a).close()")]
+    [InlineData("a.mat", "import scipy.io; scipy.io.savemat(name, {'s': {'sinogram': a[0], 'parameters': {'angles': a[0, :, 0]}}})")]
+    [InlineData("a.mat", "import scipy.io; scipy.io.savemat(name, {'a': a}, do_compression=True)")]
+    [InlineData("a.csv", "np.savetxt(name, a[0] / 8, '%g', ';', header='a;b', comments='')")]
+    [InlineData("a.raw", "a.tofile(name)")]
+    [InlineData("a.tif", "import tifffile; tifffile.imwrite(name, a, imagej=True, truncate=True)")]
+    [InlineData("a.tif", "import tifffile; tifffile.imwrite(name, a, compression='zlib', tile=(16, 16), bigtiff=True)")]
+    [InlineData("a.tif", "from PIL import Image; Image.fromarray(a[0]).save(name, compression='tiff_lzw')")]
+    [InlineData("a.h5", "nexus()")]
+    [InlineData("a.h5", "nexus(chunks=(2, 2, 3), compression='gzip')")]
+    public async Task Seeded_damage_is_survived(string name, string save)
+    {
+        Folder.Python($"name = '{name}'\n{Samples}{save}");
+        byte[] clean = File.ReadAllBytes(Folder[name]);
+        Assert.True(TryRead(name));
+
+        int refused = 0;
+        for (int seed = 0; seed < Rounds; seed++)
+        {
+            File.WriteAllBytes(Folder[name], Mutate(clean, new Random(seed)));
+            Exception? error = await Record.ExceptionAsync(async () =>
+                refused += await Task.Run(() => TryRead(name)).WaitAsync(TimeSpan.FromSeconds(20)) ? 0 : 1);
+            Assert.True(error is null, $"Seed {seed}: {error}");
+        }
+
+        Assert.InRange(refused, 1, Rounds - 1);
+    }
+
+    private static byte[] Mutate(byte[] clean, Random random)
+    {
+        byte[] bytes = [.. clean];
+        for (int changes = random.Next(1, 4); changes > 0 && bytes.Length > 4; changes--)
+        {
+            // Most of a small file is padding, so aim near a byte that holds something.
+            int from = random.Next(bytes.Length), at = from + Math.Max(0, bytes.AsSpan(from).IndexOfAnyExcept((byte)0));
+            at = Math.Min(at + random.Next(3), bytes.Length - 4);
+            switch (random.Next(8))
+            {
+                case 0:
+                    bytes = bytes[..at];
+                    break;
+                case 1 or 2:
+                    BitConverter.GetBytes(random.GetItems([0, -1, int.MaxValue, int.MinValue, 1 << 28], 1)[0]).CopyTo(bytes, at);
+                    break;
+                default:
+                    bytes[at] ^= (byte)(random.Next(2) == 0 ? 1 << random.Next(8) : random.Next(1, 256));
+                    break;
+            }
+        }
+
+        return bytes;
+    }
+
+    private bool TryRead(string name)
+    {
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        Exception? error = Record.Exception(() =>
+        {
+            PackedLayout? layout = name == "a.raw" ? new([5, 4, 6], NumberType.Find('u', 2)!, false, 0) : null;
+            using InputFile file = FileFormat.Open(Folder[name], layout: layout);
+            _ = new[] { file.Data, file.Flats, file.Darks }.OfType<ArraySource>().Select(ReadAll).ToList();
+            file.ReadDegrees?.Invoke();
+        });
+
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, MaxAllocation);
+        Assert.True(
+            error is null || (error is InvalidDataException && error.Message.StartsWith(Folder[name], StringComparison.Ordinal)),
+            error?.ToString());
+        Assert.DoesNotContain('\n', error?.Message ?? "");
+        return error is null;
+    }
+}
