@@ -15,7 +15,8 @@ internal sealed record FileFormat(
         Tiff,
         new("HDF5", [".h5", ".hdf5", ".hdf", ".nxs", ".nx"], file => Hdf5File.Open(file.Path, file.Dataset),
             (to, shape) => new PackedSink(to, Hdf5Header.For(shape))) { HasDatasets = true },
-        new("MRC", [".mrc", ".mrcs", ".st", ".ali", ".rec"], file => MrcFile.Open(file.Path), (to, shape) => new MrcSink(to, shape)),
+        new("MRC", [".mrc", ".mrcs", ".st", ".ali", ".rec"], file => MrcFile.Open(file.Path),
+            (to, shape) => new MrcSink(to, shape)),
         new("MATLAB", [".mat"], file => MatFile.Open(file.Path, file.Dataset), null) { HasDatasets = true },
         new("PNG", [".png"], file => PngFile.Open(file.Path), (to, shape) => new PngSink(to, shape)),
         Text,
@@ -29,7 +30,7 @@ internal sealed record FileFormat(
     /// <summary>Whether a file may hold several arrays, each under a name.</summary>
     public bool HasDatasets { get; private init; }
 
-    /// <summary>The format that a path is read as. With a layout, any file is raw unless its extension promises a header.</summary>
+    /// <summary>The format that a path is read as. With a layout, an extension that promises no header means raw.</summary>
     public static FileFormat? Of(string path, PackedLayout? layout = null)
     {
         FileFormat? format = TiffSeries.IsSeries(path) ? Tiff : ByExtension(path);

@@ -64,7 +64,8 @@ internal sealed class Hdf5File
         // NeXus links the detector's frames into a second group, for plotting.
         var detectors = scans.FindAll(array => array.Name.Contains("/instrument/", StringComparison.Ordinal));
         var candidates = new[] { detectors, scans, planes }.FirstOrDefault(list => list.Count > 0) ?? all;
-        string names = string.Join(", ", candidates.Take(12).Select(array => $"{array.Name} ({string.Join(" × ", array.Shape)})"));
+        string names =
+            string.Join(", ", candidates.Take(12).Select(array => $"{array.Name} ({string.Join(" × ", array.Shape)})"));
         return start is not null && candidates is [var only] ? only.Name : throw BadFile.Because(_path,
             candidates.Count == 0 ? "it holds no array of real numbers, or only links to files that are missing"
             : start is null ? $"it has no dataset '{dataset}'; choose with --dataset from {names}"

@@ -99,7 +99,8 @@ internal sealed class Hdf5Source : ArraySource
             H5DataTypeClass.Enumerated => 'b',
             _ => '?',
         };
-        return NumberType.Find(kind, type.Size) ?? throw BadFile.Because(name, $"it holds {type.Class} values, not plain numbers");
+        return NumberType.Find(kind, type.Size)
+            ?? throw BadFile.Because(name, $"it holds {type.Class} values, not plain numbers");
     }
 
     private void ReadInHalves(Block block, Span<float> destination)

@@ -31,7 +31,8 @@ internal static class MrcFile
         }
 
         // Old files have no stamp, but their mode and first axis are small numbers.
-        bool bigEndian = header[MachineStamp] == 0x11 || (header[MachineStamp] != 0x44 && header[Mode + 3] + header[Axes + 3] > 0);
+        bool bigEndian = header[MachineStamp] == 0x11
+            || (header[MachineStamp] != 0x44 && header[Mode + 3] + header[Axes + 3] > 0);
         int Word(int at) => bigEndian
             ? BinaryPrimitives.ReadInt32BigEndian(header.AsSpan(at))
             : BinaryPrimitives.ReadInt32LittleEndian(header.AsSpan(at));

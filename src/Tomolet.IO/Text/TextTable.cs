@@ -38,7 +38,8 @@ internal sealed partial record TextTable(double[] Values, int[] Lines, (int Numb
         {
             skipped++;
         }
-        else if (body.Length > 1 && Indent(body[0].Text) == skipped + 1 && IsCounting(Cells(body[0].Text, separator)[(skipped + 1)..]))
+        else if (body.Length > 1 && Indent(body[0].Text) == skipped + 1
+            && IsCounting(Cells(body[0].Text, separator)[(skipped + 1)..]))
         {
             (body, skipped) = (body[1..], skipped + 1);
         }
@@ -81,7 +82,8 @@ internal sealed partial record TextTable(double[] Values, int[] Lines, (int Numb
     private static char SeparatorOf((int Number, string Text)[] lines)
     {
         bool Has(char mark) => lines.Any(line => line.Text.Contains(mark));
-        bool tabsAlone = lines.Any(line => line.Text.Trim().Contains('\t')) && !lines.Any(line => CommaAtTab().IsMatch(line.Text));
+        bool tabsAlone = lines.Any(line => line.Text.Trim().Contains('\t'))
+            && !lines.Any(line => CommaAtTab().IsMatch(line.Text));
         return Has(';') ? ';' : Has('|') ? '|' : Has(',') && !tabsAlone ? ','
             : tabsAlone && !lines.Any(line => SpaceBetweenNumbers().IsMatch(line.Text)) ? '\t' : Spaces;
     }

@@ -72,8 +72,8 @@ internal sealed class TiffDecoder(string path, FileStream stream)
         Put(entries.Count, 2);
         foreach (var (tag, value) in entries.OrderBy(entry => entry.Tag))
         {
-            // LibTiff passes over a predictor of any type but the one in the standard.
-            int size = tag == TiffTag.PREDICTOR ? 2 : 4;
+            // LibTiff passes over these two unless they have the type that the standard gives them.
+            int size = tag is TiffTag.PREDICTOR or TiffTag.SAMPLEFORMAT ? 2 : 4;
             Put((long)tag, 2);
             Put(tag == TiffTag.JPEGTABLES ? Bytes : size == 2 ? Short : Long, 2);
             Put(tag == TiffTag.JPEGTABLES ? tables : 1, 4);

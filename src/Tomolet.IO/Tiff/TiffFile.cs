@@ -19,7 +19,8 @@ internal static partial class TiffFile
             var page = new TiffPage(tags, stream);
             if (pages is [var first, ..] && (page.Rows, page.Columns, page.Type) != (first.Rows, first.Columns, first.Type))
             {
-                throw BadFile.Because(path, $"page {pages.Count} is {Describe(page)}, but page 0 is {Describe(first)}; remove it");
+                throw BadFile.Because(
+                    path, $"page {pages.Count} is {Describe(page)}, but page 0 is {Describe(first)}; remove it");
             }
 
             // Pages that share one long table of tiles would make a small file take hours to check.

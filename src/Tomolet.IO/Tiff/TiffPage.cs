@@ -131,7 +131,8 @@ internal sealed record TiffPage
         double claimed = (double)Planes * Rows * TilesAcross * RowBytes;
         if (claimed > (double)fileLength * (IsEncoded ? MaxInflation : 1))
         {
-            throw BadFile.Because(tags.Path, $"it is cut off or damaged: {fileLength} bytes cannot hold {Rows} × {Columns} pixels");
+            throw BadFile.Because(
+                tags.Path, $"it is cut off or damaged: {fileLength} bytes cannot hold {Rows} × {Columns} pixels");
         }
 
         if ((IsEncoded ? (double)RowBytes * TileRows : RowBytes) > MaxTileBytes)

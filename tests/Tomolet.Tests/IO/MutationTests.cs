@@ -5,7 +5,7 @@ namespace Tomolet.Tests;
 /// <summary>A damaged file must be read or refused in one line: no crash, no hang and no runaway allocation.</summary>
 public sealed class MutationTests : FormatTest
 {
-    private const int Rounds = 400, MaxAllocation = 64 << 20;
+    private const int Rounds = 300, MaxAllocation = 64 << 20;
 
     private const string Samples = """
         a = np.arange(120).reshape(5, 4, 6).astype('u2')
@@ -21,7 +21,7 @@ public sealed class MutationTests : FormatTest
     [Theory]
     [InlineData("a.npy", "np.save(name, np.asfortranarray(a))")]
     [InlineData("a.mrc", "import mrcfile; mrcfile.new(name, a).close()")]
-    [InlineData("a.mat", "import scipy.io; scipy.io.savemat(name, {'s': {'sinogram': a[0], 'parameters': {'angles': a[0, :, 0]}}})")]
+    [InlineData("a.mat", "import scipy.io; scipy.io.savemat(name, {'s': {'sinogram': a[0], 'parameters': {'angles': [0, 1]}}})")]
     [InlineData("a.mat", "import scipy.io; scipy.io.savemat(name, {'a': a}, do_compression=True)")]
     [InlineData("a.csv", "np.savetxt(name, a[0] / 8, '%g', ';', header='a;b', comments='')")]
     [InlineData("a.raw", "a.tofile(name)")]

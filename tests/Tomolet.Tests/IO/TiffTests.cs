@@ -36,7 +36,8 @@ public sealed class TiffTests : FormatTest
                 for compression in ('tiff_lzw', 'packbits'):
                     first, *rest = map(Image.fromarray, stack.astype(kind))
                     tags = {317: predictor} if compression == 'tiff_lzw' else {}
-                    first.save(f'{kind}-{compression}.tif', save_all=True, append_images=rest, compression=compression, tiffinfo=tags)
+                    first.save(f'{kind}-{compression}.tif', save_all=True, append_images=rest,
+                               compression=compression, tiffinfo=tags)
             imwrite('truncated.tif', stack, truncate=True)
             with TiffWriter('thumbnail.tif') as file:
                 file.write(stack)
