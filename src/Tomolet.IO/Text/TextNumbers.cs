@@ -11,10 +11,11 @@ internal sealed partial class TextNumbers(string path, bool mayBeContinental)
     private (int Line, string Cell)? _point, _comma;
     private bool _hasSureDecimal, _hasWholeNumber;
 
+    public static bool IsNumber(string cell) => TryParse(cell, out _);
+
     public double Parse(string cell, int line)
     {
-        if (!double.TryParse(cell.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-            || !float.IsFinite((float)value))
+        if (!TryParse(cell, out double value))
         {
             string found = cell.Length == 0 ? "an empty cell" : $"\"{cell[..Math.Min(cell.Length, 40)]}\"";
             throw BadFile.Because(path, $"line {line} has {found} where a number such as -12.5 should be");
@@ -43,6 +44,10 @@ internal sealed partial class TextNumbers(string path, bool mayBeContinental)
                 + "save it without separators for thousands, or with another number of decimals");
         }
     }
+
+    private static bool TryParse(string cell, out double value) =>
+        double.TryParse(cell.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out value)
+        && float.IsFinite((float)value);
 
     [GeneratedRegex("^[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}$")]
     private static partial Regex Thousands();

@@ -44,7 +44,15 @@ internal sealed partial record TextTable(double[] Values, int[] Lines, (int Numb
             (body, skipped) = (body[1..], skipped + 1);
         }
 
-        return new TextTable(Parse(path, body, separator, skipped), [.. body.Select(line => line.Number)], headings);
+        var table = new TextTable(Parse(path, body, separator, skipped), [.. body.Select(line => line.Number)], headings);
+        if (headings is [.., var above] && table.Columns > 2 && Cells(above.Text, separator) is var cells
+            && cells.Length == skipped + table.Columns && cells[(skipped + 1)..].All(TextNumbers.IsNumber))
+        {
+            throw BadFile.Because(path, $"line {above.Number} starts with a word but goes on with numbers; "
+                + "correct it if it is a row of values, or remove it and any column of labels");
+        }
+
+        return table;
     }
 
     private static double[] Parse(string path, (int Number, string Text)[] body, char separator, int skipped)
@@ -102,7 +110,7 @@ internal sealed partial record TextTable(double[] Values, int[] Lines, (int Numb
         return line.TrimEnd().Split('\n', StringSplitOptions.TrimEntries);
     }
 
-    [GeneratedRegex("""^[\s,;|"\[\]]*$""")]
+    [GeneratedRegex("""^[\s,;|"\[\]]*$|^```""")]
     private static partial Regex Blank();
 
     // A line that starts with a word, other than the words for numbers that are missing or not finite.

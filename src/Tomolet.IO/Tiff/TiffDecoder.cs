@@ -1,27 +1,25 @@
+using System.IO.Compression;
 using BitMiracle.LibTiff.Classic;
 
 namespace Tomolet.IO;
 
 /// <summary>
-/// Has LibTiff decompress a strip or tile, wrapped as a small TIFF file of its own. That way it sees only numbers that have
-/// been checked, and never a big-endian BigTIFF, which it misreads.
+/// Decompresses a strip or tile. .NET inflates faster than LibTiff, and tests the checksum. For the rest, LibTiff gets the tile
+/// wrapped as a small file of its own: so it sees only checked numbers, and never a big-endian BigTIFF, which it misreads.
 /// </summary>
 internal sealed class TiffDecoder(string path, FileStream stream)
 {
     /// <summary>The tags besides size that a decoder may need.</summary>
     public static readonly TiffTag[] Settings =
-    [
-        TiffTag.BITSPERSAMPLE, TiffTag.COMPRESSION, TiffTag.FILLORDER, TiffTag.GROUP3OPTIONS, TiffTag.GROUP4OPTIONS,
-        TiffTag.PREDICTOR, TiffTag.SAMPLEFORMAT,
-    ];
+        [TiffTag.BITSPERSAMPLE, TiffTag.COMPRESSION, TiffTag.FILLORDER, TiffTag.GROUP3OPTIONS, TiffTag.GROUP4OPTIONS];
 
-    private const int DirectoryRoom = 256, Short = 3, Long = 4, Bytes = 7;
+    private const int DirectoryRoom = 256, Long = 4, Bytes = 7;
 
     private byte[] _wrapped = [], _decoded = [];
 
     static TiffDecoder() => Tiff.SetErrorHandler(new SilentHandler());
 
-    /// <summary>The tile's bytes in this machine's order, which last until the next call.</summary>
+    /// <summary>The tile's bytes in the file's order, which last until the next call.</summary>
     public Span<byte> Decode(TiffPage page, long tile)
     {
         int length = (int)page.BytesOf(tile);
@@ -30,9 +28,9 @@ internal sealed class TiffDecoder(string path, FileStream stream)
         Exception? failure = null;
         try
         {
-            // "c" keeps the strip in one piece.
-            using Tiff? tiff = Tiff.ClientOpen(path, "rc", wrapped, new TiffStream());
-            if (tiff?.ReadEncodedStrip(0, _decoded, 0, length) == length)
+            if (page.Compression is Compression.DEFLATE or Compression.ADOBE_DEFLATE
+                ? TryInflate(wrapped, DirectoryRoom + page.JpegTables.Count, length)
+                : TryLibTiff(wrapped, length))
             {
                 return _decoded.AsSpan(0, length);
             }
@@ -45,6 +43,24 @@ internal sealed class TiffDecoder(string path, FileStream stream)
 
         throw BadFile.Because(
             path, "its compressed data are damaged, or use a variant that cannot be read; save it again uncompressed", failure);
+    }
+
+    private bool TryInflate(MemoryStream wrapped, long start, int length)
+    {
+        wrapped.Position = start;
+        using var inflater = new ZLibStream(wrapped, CompressionMode.Decompress);
+        bool isFull = inflater.ReadAtLeast(_decoded.AsSpan(0, length), length, throwOnEndOfStream: false) == length;
+
+        // The checksum is tested on reaching the end.
+        _ = inflater.ReadByte();
+        return isFull;
+    }
+
+    private bool TryLibTiff(MemoryStream wrapped, int length)
+    {
+        // "c" keeps the strip in one piece.
+        using Tiff? tiff = Tiff.ClientOpen(path, "rc", wrapped, new TiffStream());
+        return tiff?.ReadEncodedStrip(0, _decoded, 0, length) == length;
     }
 
     private MemoryStream Wrap(TiffPage page, long tile)
@@ -65,20 +81,18 @@ internal sealed class TiffDecoder(string path, FileStream stream)
             entries.Add((TiffTag.JPEGTABLES, DirectoryRoom));
         }
 
+        // Called little-endian, the samples are left in whatever order they have.
         int end = 0;
-        Put(page.BigEndian ? 0x4D4D : 0x4949, 2);
+        Put(0x4949, 2);
         Put(42, 2);
         Put(8, 4);
         Put(entries.Count, 2);
         foreach (var (tag, value) in entries.OrderBy(entry => entry.Tag))
         {
-            // LibTiff passes over these two unless they have the type that the standard gives them.
-            int size = tag is TiffTag.PREDICTOR or TiffTag.SAMPLEFORMAT ? 2 : 4;
             Put((long)tag, 2);
-            Put(tag == TiffTag.JPEGTABLES ? Bytes : size == 2 ? Short : Long, 2);
+            Put(tag == TiffTag.JPEGTABLES ? Bytes : Long, 2);
             Put(tag == TiffTag.JPEGTABLES ? tables : 1, 4);
-            Put(value, size);
-            Put(0, 4 - size);
+            Put(value, 4);
         }
 
         Put(0, 4);
@@ -88,7 +102,7 @@ internal sealed class TiffDecoder(string path, FileStream stream)
         {
             for (int i = 0; i < size; i++)
             {
-                _wrapped[end++] = (byte)(value >> (8 * (page.BigEndian ? size - 1 - i : i)));
+                _wrapped[end++] = (byte)(value >> (8 * i));
             }
         }
     }

@@ -23,7 +23,9 @@ internal sealed record TiffPage
         TileRows = Length(IsTiled ? tags.Value(TiffTag.TILELENGTH, 0) : Math.Min(Rows, tags.Value(TiffTag.ROWSPERSTRIP, Rows)));
         (Type, Bits) = ReadType(tags);
         Planes = ReadPlanes(tags);
-        IsEncoded = ReadCompression(tags) != Compression.NONE || tags.Value(TiffTag.FILLORDER, 1) != 1;
+        Compression = ReadCompression(tags);
+        Predictor = ReadPredictor(tags);
+        IsEncoded = Compression != Compression.NONE || tags.Value(TiffTag.FILLORDER, 1) != 1;
         Offsets = tags.Table(IsTiled ? TiffTag.TILEOFFSETS : TiffTag.STRIPOFFSETS) ?? throw tags.Damaged();
         Lengths = tags.Table(IsTiled ? TiffTag.TILEBYTECOUNTS : TiffTag.STRIPBYTECOUNTS) ?? default;
         JpegTables = tags.Table(TiffTag.JPEGTABLES) ?? default;
@@ -60,6 +62,10 @@ internal sealed record TiffPage
 
     /// <summary>Whether a tile must go through a decoder, and so cannot be read in part.</summary>
     public bool IsEncoded { get; }
+
+    public Compression Compression { get; }
+
+    public int Predictor { get; }
 
     public TiffTable Offsets { get; }
 
@@ -123,6 +129,18 @@ internal sealed record TiffPage
         };
         throw BadFile.Because(
             tags.Path, $"compression {(int)compression}{name} cannot be read; save it uncompressed, or with Deflate or LZW");
+    }
+
+    /// <summary>Only LZW and Deflate use a predictor; writers leave the tag in with other compressions.</summary>
+    private int ReadPredictor(TiffDirectory tags)
+    {
+        long predictor = Compression is Compression.LZW or Compression.DEFLATE or Compression.ADOBE_DEFLATE
+            ? tags.Value(TiffTag.PREDICTOR, TiffPredictor.None)
+            : TiffPredictor.None;
+        return predictor == TiffPredictor.None
+            || (predictor is TiffPredictor.Horizontal or TiffPredictor.FloatingPoint && Bits % 8 == 0)
+            ? (int)predictor
+            : throw BadFile.Because(tags.Path, $"predictor {predictor} cannot be read at {Bits} bits; save it without one");
     }
 
     private void CheckTiles(TiffDirectory tags, FileStream stream)

@@ -28,11 +28,11 @@ internal sealed class TiffSource(string path, TiffPage[] pages) : ArraySource(pa
     private static ulong[] ShapeOf(TiffPage[] pages) =>
         new VolumeShape(pages.Length, pages[0].Rows, pages[0].Columns).Lengths;
 
-    private static void Convert(TiffPage page, Span<byte> line, bool bigEndian, Span<float> values)
+    private static void Convert(TiffPage page, Span<byte> line, Span<float> values)
     {
         if (page.Bits % 8 == 0)
         {
-            page.Type.Convert(line[..(values.Length * page.Type.Size)], bigEndian, values);
+            page.Type.Convert(line[..(values.Length * page.Type.Size)], page.BigEndian, values);
             return;
         }
 
@@ -58,17 +58,14 @@ internal sealed class TiffSource(string path, TiffPage[] pages) : ArraySource(pa
         for (int row = 0; row < rows; row++)
         {
             long start = (firstRow % page.TileRows + row) * page.RowBytes;
-            Span<float> values = corner.Slice(row * Columns, width);
-            if (page.IsEncoded)
+            Span<byte> line = page.IsEncoded ? bytes.Slice((int)start, length) : bytes;
+            if (!page.IsEncoded)
             {
-                // The decoder has put the bytes in this machine's order.
-                Convert(page, bytes.Slice((int)start, length), !BitConverter.IsLittleEndian, values);
+                stream.ReadAt(offset + start, line);
             }
-            else
-            {
-                stream.ReadAt(offset + start, bytes);
-                Convert(page, bytes, page.BigEndian, values);
-            }
+
+            TiffPredictor.Undo(page.Predictor, line, page.Type.Size, page.BigEndian);
+            Convert(page, line, corner.Slice(row * Columns, width));
         }
     }
 }

@@ -13,6 +13,7 @@ public sealed class TextTableTests : FormatTest
     [InlineData(",,1.5,-2,3\n,,4,5,60")]
     [InlineData(",0,1,2\n0,1.5,-2,3\n1,4,5,60")]
     [InlineData("\"\",\"V1\",\"V2\",\"V3\"\n\"1\",1.5,-2,3\n\"2\",4,5,60")]
+    [InlineData("```csv\n1.5,-2,3\n4,5,60\n```")]
     [InlineData("[[1.5, -2, 3],\n [4, 5, 60]]")]
     public void A_table_is_read_however_it_is_saved(string text)
     {
@@ -33,6 +34,7 @@ public sealed class TextTableTests : FormatTest
     [InlineData("1.234;2\n3;4", "decimals or thousands")]
     [InlineData("\"1,234\",2\n3,4", "decimals or thousands")]
     [InlineData("0,1,2\n0.5,0.5,0.5", "column numbers")]
+    [InlineData("about 1,2,3\n4,5,6", "line 1 starts with a word")]
     [InlineData("view 1,2,3\nview 2,4,5", "no line starts with a number")]
     public void What_is_ambiguous_or_wrong_is_refused(string text, string cause)
     {

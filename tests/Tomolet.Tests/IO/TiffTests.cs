@@ -31,7 +31,8 @@ public sealed class TiffTests : FormatTest
                 for kind in ('u1', 'u2', 'f4'):
                     imwrite(f'{kind}-{name}-imagej.tif', stack.astype(kind), byteorder=order, imagej=True)
                     imwrite(f'{kind}-{name}-one-page.tif', stack.astype(kind), byteorder=order, imagej=True, truncate=True)
-                imwrite(f'{name}-predictor.tif', stack.astype('u2'), byteorder=order, compression='zlib', predictor=True)
+                for kind in ('u2', 'i4'):
+                    imwrite(f'{kind}-{name}-delta.tif', stack.astype(kind), byteorder=order, compression='zlib', predictor=True)
             for kind, predictor in (('u1', 1), ('u2', 2), ('f4', 3)):
                 for compression in ('tiff_lzw', 'packbits'):
                     first, *rest = map(Image.fromarray, stack.astype(kind))
@@ -44,7 +45,7 @@ public sealed class TiffTests : FormatTest
                 file.write(stack[0, ::4, ::4], subfiletype=1)
             """);
 
-        Assert.Equal(143, Folder.Files.Length);
+        Assert.Equal(145, Folder.Files.Length);
         Assert.All(Folder.Files, name => AssertReadsAs("truth.npy", name));
     }
 
