@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Builds, tries, tests and lints Tomolet. It needs the .NET 10 SDK, and installs the rest.
+# Builds, tries, tests, lints and ships Tomolet. It needs the .NET 10 SDK, and installs the rest.
 set -euo pipefail
 cd "$(dirname "$0")"
 export DOTNET_NOLOGO=1 DOTNET_CLI_TELEMETRY_OPTOUT=1
@@ -7,10 +7,13 @@ export DOTNET_NOLOGO=1 DOTNET_CLI_TELEMETRY_OPTOUT=1
 usage() {
     cat <<'TEXT'
 usage: ./build.sh [COMMAND]
-  build   build the command as artifacts/tomolet (the default)
-  demo    build, then run `tomolet demo` with any further arguments
-  test    run every test, then the kernel tests again at each vector width
-  lint    check formatting and code style
+  build             build the command as artifacts/tomolet (the default)
+  demo              build, then run `tomolet demo` with any further arguments
+  test              run every test, then the kernel tests again at each vector width
+  lint              check formatting and code style
+  publish [SET...]  compile the command and the C library into artifacts/publish (default: x86-64-v3 and x86-64-v4)
+  pack              make the NuGet packages and the .NET tool in artifacts/packages
+  test-shipped      publish and pack, then test the binary, the C library and the packages as a user gets them
 TEXT
 }
 
@@ -76,8 +79,12 @@ install_mpi() {
     has mpirun || { has apt-get && install_as_root "Open MPI" "$(apt_command openmpi-bin)"; }
 }
 
-prepare() {
+require_dotnet() {
     has dotnet || { echo "Install the .NET 10 SDK first: https://dotnet.microsoft.com/download" >&2; exit 1; }
+}
+
+prepare() {
+    require_dotnet
     install_fftw || echo "Going on without FFTW." >&2
 }
 
@@ -100,15 +107,75 @@ run_tests() {
     dotnet build Simd.sln --configuration Release --verbosity quiet
     dotnet test Simd.sln --configuration Release --no-build
     for bits in 128 256 512; do
-        echo "Kernel tests with vectors of up to $bits bits"
+        echo "Kernel tests with vectors of $bits bits"
         TOMOLET_VECTOR_BITS=$bits dotnet test tests/Tomolet.Tests --configuration Release --no-build --filter Category=Kernel
     done
+}
+
+# NativeAOT links with clang. The rest is for building C programs against the library, and for looking into packages.
+install_toolchain() {
+    if has clang && has cc && has c++ && has pkg-config && has unzip && has git; then
+        return
+    elif has apt-get; then
+        install_as_root "the native toolchain" "$(apt_command clang g++ git pkg-config unzip zlib1g-dev)"
+    elif ! has clang; then
+        echo "Install clang and zlib's development files first: https://aka.ms/nativeaot-prerequisites" >&2
+        return 1
+    fi
+}
+
+publish() {
+    require_dotnet
+    install_toolchain
+    if [[ $# -eq 0 ]]; then
+        if [[ $(uname -m) == x86_64 ]]; then set -- x86-64-v3 x86-64-v4; else set -- armv8-a; fi
+    fi
+    for instructions; do
+        eng/publish.sh "$instructions"
+    done
+}
+
+pack() {
+    require_dotnet
+    rm -rf artifacts/packages
+    for project in src/*/; do
+        dotnet pack "$project" --configuration Release --verbosity quiet --output artifacts/packages
+    done
+    echo "Packed:" artifacts/packages/*.nupkg
+}
+
+test_shipped() {
+    prepare
+    install_python_peers
+    dotnet build tests/Tomolet.Cli.Tests --configuration Release --verbosity quiet
+
+    # The widest binary that this processor can run.
+    local instructions=armv8-a bits=128 binary clone
+    [[ $(uname -m) != x86_64 ]] || { instructions=x86-64-v3 bits=256; }
+    ! grep -qsw avx512vl /proc/cpuinfo || { instructions=x86-64-v4 bits=512; }
+    publish "$instructions"
+    binary=$PWD/artifacts/publish/$instructions/bin/tomolet
+    env -i "$binary" info --json | grep "\"vectorBits\": $bits" || { echo "The binary does not use $bits bits." >&2; exit 1; }
+    TOMOLET_BINARY=$binary dotnet test tests/Tomolet.Cli.Tests --configuration Release --no-build --filter Category=Binary
+    eng/check-native.sh "artifacts/publish/$instructions"
+
+    pack
+    eng/check-packages.sh artifacts/packages
+    echo "The same from a clone of the last commit"
+    clone=$(mktemp -d)
+    git clone --quiet "file://$PWD" "$clone"
+    "$clone/build.sh" pack
+    "$clone/eng/check-packages.sh" "$clone/artifacts/packages"
+    rm -rf "$clone"
 }
 
 case ${1:-build} in
     build) build ;;
     demo) build; artifacts/tomolet demo "${@:2}" ;;
     test) run_tests ;;
+    publish) publish "${@:2}" ;;
+    pack) pack ;;
+    test-shipped) test_shipped ;;
     lint) dotnet format Simd.sln --verify-no-changes ;;
     -h | --help | help) usage ;;
     *) usage >&2; exit 2 ;;

@@ -19,6 +19,13 @@ internal static class MemoryCheck
         }
     }
 
+    /// <summary>For one plan, and some more images and sinograms beside it.</summary>
+    public static void Require(ScanGeometry geometry, ImageGrid grid, ReconstructionOptions options, int images, int sinograms) =>
+        Require(
+            Reconstructor.EstimateMemory(geometry, grid, options)
+                + sizeof(float) * ((long)images * grid.Length + (long)sinograms * geometry.Length),
+            "lower the size of the image, or the number of views, bins or slices");
+
     private static string Format(long bytes) =>
         bytes >= 1 << 30 ? $"{bytes / (double)(1 << 30):F1} GiB" : $"{bytes / (double)(1 << 20):F0} MiB";
 }

@@ -51,6 +51,20 @@ internal sealed class InputFile(ArraySource data, IDisposable? handle = null) : 
             ?? throw BadFile.Because(path, "it mixes several kinds of frame; pick those you mean with a pattern in quotes");
     }
 
+    /// <summary>Makes the file's new owner, and closes the file if that fails.</summary>
+    public T HandTo<T>(Func<InputFile, T> owner)
+    {
+        try
+        {
+            return owner(this);
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+    }
+
     public void Dispose()
     {
         _companions.ForEach(companion => companion.Dispose());

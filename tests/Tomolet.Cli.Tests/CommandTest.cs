@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text.Json.Nodes;
 using Tomolet.IO;
 using Tomolet.Simulation;
@@ -5,7 +6,7 @@ using Tomolet.Tests;
 
 namespace Tomolet.Cli.Tests;
 
-/// <summary>Runs command lines in this process, on files in a scratch folder.</summary>
+/// <summary>Runs command lines on files in a scratch folder: in this process, or through the binary that TOMOLET_BINARY names.</summary>
 public abstract class CommandTest : IDisposable
 {
     private protected ScratchFolder Folder { get; } = new();
@@ -14,6 +15,16 @@ public abstract class CommandTest : IDisposable
     {
         Folder.Dispose();
         GC.SuppressFinalize(this);
+    }
+
+    internal static (int Code, string Results, string Messages) Execute(string program, string[] arguments)
+    {
+        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        using Process process = Process.Start(start)!;
+        Task<string> messages = process.StandardError.ReadToEndAsync();
+        string results = process.StandardOutput.ReadToEnd();
+        process.WaitForExit();
+        return (process.ExitCode, results, messages.Result);
     }
 
     /// <summary>
@@ -31,6 +42,11 @@ public abstract class CommandTest : IDisposable
 
     private protected (int Code, string Results, string Messages) Run(string line, CancellationToken cancellation = default)
     {
+        if (Environment.GetEnvironmentVariable("TOMOLET_BINARY") is { } binary)
+        {
+            return Execute(binary, Words(line));
+        }
+
         using StringWriter results = new(), messages = new();
         int code = App.Run(Words(line), new Terminal(results, messages, isInteractive: false), cancellation);
         return (code, results.ToString(), messages.ToString());

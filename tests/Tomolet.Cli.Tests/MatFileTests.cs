@@ -3,6 +3,7 @@ using Tomolet.IO;
 namespace Tomolet.Cli.Tests;
 
 /// <summary>The measured scans are from the Helsinki Tomography Challenge 2022 (Meaney, Silva de Moura and Siltanen).</summary>
+[Trait("Category", "Binary")]
 public class MatFileTests : CommandTest
 {
     private const string Writers = """

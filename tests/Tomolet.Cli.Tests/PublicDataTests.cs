@@ -1,6 +1,7 @@
 namespace Tomolet.Cli.Tests;
 
 /// <summary>The paper's phantom (NCAT, Segars et al.) and a measured scan (TomoPy's sample data, UChicago Argonne).</summary>
+[Trait("Category", "Binary")]
 public class PublicDataTests : CommandTest
 {
     private const string Tooth = "reconstruct data/tooth.h5 --center 295.8 --slices 0:1";

@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace Tomolet.Cli.Tests;
 
+[Trait("Category", "Binary")]
 public class ReportPageTests : CommandTest
 {
     [Theory]

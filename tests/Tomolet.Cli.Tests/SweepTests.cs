@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 
 namespace Tomolet.Cli.Tests;
 
+[Trait("Category", "Binary")]
 public class SweepTests : CommandTest
 {
     private const string Input = "~/scan.npy --angles 0:180:3 --views 0:40 --iterations 8 --threads 1";

@@ -1,5 +1,6 @@
 namespace Tomolet.Cli.Tests;
 
+[Trait("Category", "Binary")]
 public class TiffInputTests : CommandTest
 {
     private static readonly float[][] Volume =

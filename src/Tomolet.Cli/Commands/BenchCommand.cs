@@ -47,10 +47,12 @@ internal sealed class BenchCommand : Verb
             : new ParallelGeometry(angles, 1);
         int bins = arguments.GetValue(_bins) ?? SimulateCommand.BinsToCover(grid, outline);
         ScanGeometry geometry = GeometryOptions.WithBins(outline, bins, arguments.GetValue(_center));
-        var execution = new ExecutionOptions { Threads = arguments.GetValue(_threads) ?? 0, Fft = arguments.GetValue(_fft) ?? default };
+        var execution =
+            new ExecutionOptions { Threads = arguments.GetValue(_threads) ?? 0, Fft = arguments.GetValue(_fft) ?? default };
+        var options = new ReconstructionOptions { Method = Method.Fbp, Execution = execution };
+        MemoryCheck.Require(geometry, grid, options, images: 4, sinograms: 4);
         using var projector = new Projector(geometry, grid, execution);
-        using var fbp = new Reconstructor(
-            geometry, grid, new ReconstructionOptions { Method = Method.Fbp, Execution = execution });
+        using var fbp = new Reconstructor(geometry, grid, options);
         float[] phantom = EllipsePhantom.Thorax(width).Rasterise(grid);
         float[] sinogram = new float[geometry.Length];
         float[] image = new float[grid.Length];

@@ -63,7 +63,10 @@ internal sealed class SimulateCommand : Verb
 
         shape = shape with { PixelSize = geometry.BinSize };
         using OutputFile output = _output.Create(arguments, shape, [.. file.Paths, _geometry.AnglesPath(arguments)]);
-        using var projector = new Projector(geometry, grid, new ExecutionOptions { Threads = arguments.GetValue(_threads) ?? 0 });
+        var execution = new ExecutionOptions { Threads = arguments.GetValue(_threads) ?? 0 };
+        // A plan for FBP holds a projector and little else.
+        MemoryCheck.Require(geometry, grid, new() { Method = Method.Fbp, Execution = execution }, images: 0, sinograms: slices);
+        using var projector = new Projector(geometry, grid, execution);
         var sinograms = new float[slices][];
         long starved = 0;
         for (int slice = 0; slice < slices; slice++)

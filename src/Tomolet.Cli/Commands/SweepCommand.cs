@@ -34,6 +34,7 @@ internal sealed class SweepCommand : Verb
         ReconstructionOptions options = _method.Read(arguments, scan, terminal);
         var recipe = new Recipe(options);
         CheckGrid(arguments, recipe, scan.Output);
+        MemoryCheck.Require(scan.Geometry, scan.Grid, options, images: 1, sinograms: 1);
 
         int slice = scan.Slices[scan.Slices.Length / 2];
         string? referencePath = arguments.GetValue(_reference);

@@ -19,7 +19,8 @@ internal static partial class TiffFile
             var page = new TiffPage(tags, stream);
             if (pages is [var first, ..] && (page.Rows, page.Columns, page.Type) != (first.Rows, first.Columns, first.Type))
             {
-                throw BadFile.Because(path, $"page {pages.Count} is {Describe(page)}, but page 0 is {Describe(first)}; remove it");
+                throw BadFile.Because(
+                    path, $"page {pages.Count} is {Describe(page)}, but page 0 is {Describe(first)}; remove it");
             }
 
             // Pages that share one long table of tiles would make a small file take hours to check.
@@ -59,7 +60,8 @@ internal static partial class TiffFile
     private static string Describe(TiffPage page) => $"{page.Rows} × {page.Columns} of {page.Type.Name}";
 
     // Beyond 4 GiB, ImageJ describes only the first image, and lets the rest follow it. So does tifffile when truncating.
-    [GeneratedRegex("""^ImageJ=[\s\S]*?\nimages=(?<count>[0-9]{1,10})|^\{"shape": \[(?<count>[0-9]{1,10}),.*"truncated": true""")]
+    [GeneratedRegex(
+        """^ImageJ=[\s\S]*?\nimages=(?<count>[0-9]{1,10})|^\{(?=.*"truncated": true).*"shape": \[(?<count>[0-9]{1,10}),""")]
     private static partial Regex ImageCount();
 
     [GeneratedRegex(@"^ImageJ=(?>[\s\S]*?\n(channels|slices|frames)=([2-9]|[1-9][0-9])){2}")]

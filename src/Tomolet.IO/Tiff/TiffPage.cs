@@ -16,15 +16,20 @@ internal sealed record TiffPage
         int Length(long value) => value is >= 1 and <= ArraySource.MaxPlane ? (int)value : throw BadFile.Because(
             tags.Path, $"a page or tile claims a side of {value} pixels; the limit is 1 to {ArraySource.MaxPlane}");
 
-        (Directory, BigEndian) = (tags.Position, tags.BigEndian);
+        BigEndian = tags.BigEndian;
         (Rows, Columns) = (Length(tags.Value(TiffTag.IMAGELENGTH, 0)), Length(tags.Value(TiffTag.IMAGEWIDTH, 0)));
         IsTiled = tags.Table(TiffTag.TILEWIDTH) is not null;
         TileColumns = IsTiled ? Length(tags.Value(TiffTag.TILEWIDTH, 0)) : Columns;
         TileRows = Length(IsTiled ? tags.Value(TiffTag.TILELENGTH, 0) : Math.Min(Rows, tags.Value(TiffTag.ROWSPERSTRIP, Rows)));
         (Type, Bits) = ReadType(tags);
         Planes = ReadPlanes(tags);
-        IsEncoded = ReadCompression(tags) != Compression.NONE || tags.Value(TiffTag.FILLORDER, 1) != 1;
+        Compression = ReadCompression(tags);
+        Predictor = ReadPredictor(tags);
+        IsEncoded = Compression != Compression.NONE || tags.Value(TiffTag.FILLORDER, 1) != 1;
         Offsets = tags.Table(IsTiled ? TiffTag.TILEOFFSETS : TiffTag.STRIPOFFSETS) ?? throw tags.Damaged();
+        Lengths = tags.Table(IsTiled ? TiffTag.TILEBYTECOUNTS : TiffTag.STRIPBYTECOUNTS) ?? default;
+        JpegTables = tags.Table(TiffTag.JPEGTABLES) ?? default;
+        DecoderSettings = [.. TiffDecoder.Settings.Select(tag => (tag, tags.Value(tag, -1))).Where(entry => entry.Item2 >= 0)];
         if (tags.Value(TiffTag.ORIENTATION, 1) > 1)
         {
             throw BadFile.Because(tags.Path, "its orientation tag turns or mirrors it; save it with the top row first");
@@ -32,8 +37,6 @@ internal sealed record TiffPage
 
         CheckTiles(tags, stream);
     }
-
-    public long Directory { get; }
 
     public bool BigEndian { get; }
 
@@ -60,7 +63,17 @@ internal sealed record TiffPage
     /// <summary>Whether a tile must go through a decoder, and so cannot be read in part.</summary>
     public bool IsEncoded { get; }
 
+    public Compression Compression { get; }
+
+    public int Predictor { get; }
+
     public TiffTable Offsets { get; }
+
+    public TiffTable Lengths { get; }
+
+    public TiffTable JpegTables { get; }
+
+    public (TiffTag Tag, long Value)[] DecoderSettings { get; }
 
     public long RowBytes => ((long)TileColumns * Bits + 7) / 8;
 
@@ -94,7 +107,7 @@ internal sealed record TiffPage
     {
         1 => 1,
         (3 or 4) and var planes when tags.Value(TiffTag.PLANARCONFIG, 1) == 2
-            && tags.Description().StartsWith("{\"shape\"", StringComparison.Ordinal) => (int)planes,
+            && tags.Description().Contains("\"shape\": [", StringComparison.Ordinal) => (int)planes,
         var samples => throw BadFile.Because(tags.Path, $"it is in colour, with {samples} samples in a pixel; save it as grey"),
     };
 
@@ -118,14 +131,26 @@ internal sealed record TiffPage
             tags.Path, $"compression {(int)compression}{name} cannot be read; save it uncompressed, or with Deflate or LZW");
     }
 
+    /// <summary>Only LZW and Deflate use a predictor; writers leave the tag in with other compressions.</summary>
+    private int ReadPredictor(TiffDirectory tags)
+    {
+        long predictor = Compression is Compression.LZW or Compression.DEFLATE or Compression.ADOBE_DEFLATE
+            ? tags.Value(TiffTag.PREDICTOR, TiffPredictor.None)
+            : TiffPredictor.None;
+        return predictor == TiffPredictor.None
+            || (predictor is TiffPredictor.Horizontal or TiffPredictor.FloatingPoint && Bits % 8 == 0)
+            ? (int)predictor
+            : throw BadFile.Because(tags.Path, $"predictor {predictor} cannot be read at {Bits} bits; save it without one");
+    }
+
     private void CheckTiles(TiffDirectory tags, FileStream stream)
     {
-        TiffTable? lengths = tags.Table(IsTiled ? TiffTag.TILEBYTECOUNTS : TiffTag.STRIPBYTECOUNTS);
         long fileLength = stream.Length, tile = 0;
         double claimed = (double)Planes * Rows * TilesAcross * RowBytes;
         if (claimed > (double)fileLength * (IsEncoded ? MaxInflation : 1))
         {
-            throw BadFile.Because(tags.Path, $"it is cut off or damaged: {fileLength} bytes cannot hold {Rows} × {Columns} pixels");
+            throw BadFile.Because(
+                tags.Path, $"it is cut off or damaged: {fileLength} bytes cannot hold {Rows} × {Columns} pixels");
         }
 
         if ((IsEncoded ? (double)RowBytes * TileRows : RowBytes) > MaxTileBytes)
@@ -133,17 +158,19 @@ internal sealed record TiffPage
             throw BadFile.Because(tags.Path, $"a strip or tile exceeds the limit of {MaxTileBytes} bytes; save smaller ones");
         }
 
-        if (Offsets.Count != Planes * TilesDown * TilesAcross || (IsEncoded && lengths?.Count != Offsets.Count))
+        if (Offsets.Count != Planes * TilesDown * TilesAcross || (IsEncoded && Lengths.Count != Offsets.Count)
+            || JpegTables.Count > ushort.MaxValue)
         {
             throw tags.Damaged();
         }
 
         // Plain tiles are as long as their pixels, whatever the file says: ImageJ's count overflows in large stacks.
-        using IEnumerator<long>? stored = IsEncoded ? lengths?.ReadAll(stream).GetEnumerator() : null;
+        using IEnumerator<long>? stored = IsEncoded ? Lengths.ReadAll(stream).GetEnumerator() : null;
         foreach (long offset in Offsets.ReadAll(stream))
         {
             long decoded = BytesOf(tile++), length = stored?.MoveNext() == true ? stored.Current : decoded;
-            if (offset < 8 || length < 1 || length > fileLength - offset || decoded / MaxInflation > length)
+            if (offset < 8 || length < 1 || length > fileLength - offset || decoded / MaxInflation > length
+                || (IsEncoded && length > 1.5 * MaxTileBytes))
             {
                 throw tags.Damaged();
             }

@@ -1,0 +1,42 @@
+namespace Tomolet.IO;
+
+/// <summary>An image <c>[row, column]</c> or a volume <c>[slice, row, column]</c> in a file. It serves one call at a time.</summary>
+public sealed class VolumeReader : IDisposable
+{
+    private readonly InputFile _file;
+    private readonly VolumeShape _shape;
+    private bool _disposed;
+
+    private VolumeReader(InputFile file) => (_file, _shape) = (file, new Images(file).Shape);
+
+    /// <summary>The number of slices.</summary>
+    public int Slices => _shape.Slices;
+
+    /// <summary>The number of rows.</summary>
+    public int Height => _shape.Rows;
+
+    /// <summary>The number of columns.</summary>
+    public int Width => _shape.Columns;
+
+    /// <summary>Opens a file, whose extension picks the format.</summary>
+    /// <inheritdoc cref="ScanFile.Open"/>
+    public static VolumeReader Open(string path, string? dataset = null) =>
+        FileFormat.Open(path, dataset).HandTo(file => new VolumeReader(file));
+
+    /// <summary>Reads one slice, with its values as they are stored. A PNG's run from 0 to 1.</summary>
+    /// <exception cref="InvalidDataException">The file is damaged.</exception>
+    public void Read(int slice, Span<float> image)
+    {
+        ObjectDisposedException.ThrowIf(_disposed, this);
+        Require.InRange(slice, 0, Slices - 1, "The slice");
+        Require.Rows(image, Height, Width, "The image");
+        _file.Data.ReadPage(slice, image);
+    }
+
+    /// <summary>Closes the file.</summary>
+    public void Dispose()
+    {
+        _disposed = true;
+        _file.Dispose();
+    }
+}
