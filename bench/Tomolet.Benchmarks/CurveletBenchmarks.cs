@@ -18,7 +18,8 @@ public class CurveletBenchmarks
     [GlobalSetup]
     public void Plan()
     {
-        _frame = new CurveletTransform(_scene.Grid, _scene.Geometry, new CurveletOptions { Sampling = Sampling }, Scene.OneThread with { Fft = Fft });
+        _frame = new CurveletTransform(
+            _scene.Grid, _scene.Geometry, new CurveletOptions { Sampling = Sampling }, Scene.OneThread with { Fft = Fft });
         _coefficients = new float[_frame.CoefficientCount];
         Analyze();
     }

@@ -35,7 +35,8 @@ public unsafe partial class CurveletIterationBenchmarks
         _sampled = Sparsity(Recipe.DefaultCurvelets(Preset.Default));
 
         float* band = _workspace.Allocate<float>(Size * Size), spectrum = _workspace.Allocate<float>(Size * (Size + 2));
-        (_forward, _inverse) = (PlanForward(Size, Size, band, spectrum, Estimate), PlanInverse(Size, Size, spectrum, band, Estimate));
+        _forward = PlanForward(Size, Size, band, spectrum, Estimate);
+        _inverse = PlanInverse(Size, Size, spectrum, band, Estimate);
 
         CurveletSparsity Sparsity(CurveletOptions options) =>
             new(new CurveletFrame(scene.Grid, VisibleWedge.Of(scene.Geometry), options, _workspace), _workspace);

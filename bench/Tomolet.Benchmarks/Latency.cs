@@ -8,7 +8,8 @@ internal static class Latency
     public static void Print()
     {
         var scene = Scene.Limited(256);
-        Console.WriteLine("| 256², 130 views, fast preset | Median ms | 99th percentile ms | Worst ms | 99th/median | Collections |");
+        Console.WriteLine(
+            "| 256², 130 views, fast preset | Median ms | 99th percentile ms | Worst ms | 99th/median | Collections |");
         Console.WriteLine("| --- | --- | --- | --- | --- | --- |");
         foreach (int threads in (int[])[1, 2])
         {
@@ -25,7 +26,8 @@ internal static class Latency
             collections = GC.CollectionCount(0) - collections;
             double[] sorted = [.. times.Skip(WarmUp).Order()];
             (double median, double high) = (sorted[Solves / 2], sorted[Solves * 99 / 100]);
-            Console.WriteLine($"| Threads: {threads} | {median:f1} | {high:f1} | {sorted[^1]:f1} | {high / median:f2} | {collections} |");
+            Console.WriteLine(
+                $"| Threads: {threads} | {median:f1} | {high:f1} | {sorted[^1]:f1} | {high / median:f2} | {collections} |");
         }
     }
 }

@@ -6,7 +6,9 @@ using Tomolet.Vectorization;
 
 namespace Tomolet.Benchmarks;
 
-/// <summary>What this core can do, and the solvers' inner kernels beside it. Each time is for eight floats, but the clock's.</summary>
+/// <summary>
+/// What this core can do, and the solvers' inner kernels beside it. Each time is for eight floats, but the clock's.
+/// </summary>
 public unsafe class LimitBenchmarks : IDisposable
 {
     private const int Size = 512, Pixels = Size * Size / 8, Slopes = 90, Repeats = 1 << 16, Streamed = 1 << 26;
@@ -24,13 +26,15 @@ public unsafe class LimitBenchmarks : IDisposable
         (_image, _result) = (_workspace.NewPlane(Size, Size), _workspace.NewPlane(Size, Size));
         Require.Rows(scene.Phantom.AsSpan(), Size, Size, "The phantom").CopyTo(_image.Span);
         _large = _workspace.Allocate<float>(2L * Streamed);
-        _shear = new Shear(Size, Size, Size, [.. Enumerable.Range(0, Slopes).Select(i => double.TanPi((i - Slopes / 2) / 180.0))], _workspace);
+        double[] slopes = [.. Enumerable.Range(0, Slopes).Select(i => double.TanPi((i - Slopes / 2) / 180.0))];
+        _shear = new Shear(Size, Size, Size, slopes, _workspace);
         _fft = _workspace.Fft(Size);
         var constraints = new Constraints(scene.Grid, 0, 1, [], _workspace);
         var guide = new EdgeGuide(scene.Grid, _workspace);
         guide.Reset(direction: 1, weight: 0.5);
-        _plain = new TotalVariation<ForwardStencil>(scene.Grid, new(scene.Grid, _workspace), constraints, _workspace) { Weight = 0.1 };
-        _guided = new TotalVariation<CellStencil>(scene.Grid, new(scene.Grid, guide, _workspace), constraints, _workspace) { Weight = 0.1 };
+        _plain = new TotalVariation<ForwardStencil>(scene.Grid, new(scene.Grid, _workspace), constraints, _workspace);
+        _guided = new TotalVariation<CellStencil>(scene.Grid, new(scene.Grid, guide, _workspace), constraints, _workspace);
+        _plain.Weight = _guided.Weight = 0.1;
     }
 
     private enum Work
@@ -119,16 +123,20 @@ public unsafe class LimitBenchmarks : IDisposable
             int rounds = Repeats / V.Count;
             for (int i = 0; work == Work.MultiplyAdd && i < rounds; i++)
             {
-                (a, b, c, d) = (V.MultiplyAdd(zero, zero, a), V.MultiplyAdd(zero, zero, b), V.MultiplyAdd(zero, zero, c), V.MultiplyAdd(zero, zero, d));
-                (e, f, g, h) = (V.MultiplyAdd(zero, zero, e), V.MultiplyAdd(zero, zero, f), V.MultiplyAdd(zero, zero, g), V.MultiplyAdd(zero, zero, h));
+                (a, b) = (V.MultiplyAdd(zero, zero, a), V.MultiplyAdd(zero, zero, b));
+                (c, d) = (V.MultiplyAdd(zero, zero, c), V.MultiplyAdd(zero, zero, d));
+                (e, f) = (V.MultiplyAdd(zero, zero, e), V.MultiplyAdd(zero, zero, f));
+                (g, h) = (V.MultiplyAdd(zero, zero, g), V.MultiplyAdd(zero, zero, h));
             }
 
             for (int i = 0; work == Work.UnalignedLoad && i < rounds; i++)
             {
                 float* at = zeros + (i & 15);
-                (a, b, c, d) = (a + V.Load(at), b + V.Load(at + V.Count), c + V.Load(at + 2 * V.Count), d + V.Load(at + 3 * V.Count));
+                (a, b) = (a + V.Load(at), b + V.Load(at + V.Count));
+                (c, d) = (c + V.Load(at + 2 * V.Count), d + V.Load(at + 3 * V.Count));
                 at += 4 * V.Count;
-                (e, f, g, h) = (e + V.Load(at), f + V.Load(at + V.Count), g + V.Load(at + 2 * V.Count), h + V.Load(at + 3 * V.Count));
+                (e, f) = (e + V.Load(at), f + V.Load(at + V.Count));
+                (g, h) = (g + V.Load(at + 2 * V.Count), h + V.Load(at + 3 * V.Count));
             }
 
             for (int i = 0; work == Work.RootAndDivide && i < rounds; i++)

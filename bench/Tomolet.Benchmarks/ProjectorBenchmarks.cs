@@ -14,7 +14,8 @@ public class ProjectorBenchmarks : IDisposable
     public ProjectorBenchmarks()
     {
         _projector = new Projector(Geometry, _scene.Grid, Scene.OneThread);
-        _fbp = new Reconstructor(Geometry, _scene.Grid, new ReconstructionOptions { Method = Method.Fbp, Execution = Scene.OneThread });
+        _fbp = new Reconstructor(
+            Geometry, _scene.Grid, new ReconstructionOptions { Method = Method.Fbp, Execution = Scene.OneThread });
     }
 
     [Benchmark(Baseline = true)]

@@ -3,7 +3,8 @@ namespace Tomolet.Benchmarks;
 /// <summary>Joseph's projector as a textbook has it, with unit pixels: the baseline for the vectorised one.</summary>
 internal static class ScalarJoseph
 {
-    public static void Forward(ParallelGeometry geometry, int size, float[] image, float[] sinogram) => Walk(geometry, size, image, sinogram, back: false);
+    public static void Forward(ParallelGeometry geometry, int size, float[] image, float[] sinogram) =>
+        Walk(geometry, size, image, sinogram, back: false);
 
     public static void Back(ParallelGeometry geometry, int size, float[] sinogram, float[] image)
     {
@@ -20,7 +21,8 @@ internal static class ScalarJoseph
             double offset = (ray % geometry.Bins - geometry.Center) * geometry.BinSize;
             bool steep = Math.Abs(cos) >= Math.Abs(sin);
             float slope = (float)(steep ? sin / cos : cos / sin), length = (float)(1 / Math.Max(Math.Abs(cos), Math.Abs(sin)));
-            float start = (float)(middle + (steep ? offset / cos : -offset / sin) - slope * middle), sum = 0, value = sinogram[ray] * length;
+            float start = (float)(middle + (steep ? offset / cos : -offset / sin) - slope * middle);
+            float sum = 0, value = sinogram[ray] * length;
             (int along, int across) = steep ? (size, 1) : (1, size);
             for (int step = 0; step < size; step++)
             {

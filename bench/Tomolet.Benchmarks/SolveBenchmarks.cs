@@ -21,7 +21,8 @@ public class SolveBenchmarks
     public void Plan()
     {
         _scene = Scene.Limited(Size);
-        _solver = new Reconstructor(_scene.Geometry, _scene.Grid, new ReconstructionOptions { Execution = new() { Threads = Threads, Fft = Fft } });
+        _solver = new Reconstructor(
+            _scene.Geometry, _scene.Grid, new ReconstructionOptions { Execution = new() { Threads = Threads, Fft = Fft } });
     }
 
     [GlobalCleanup]

@@ -25,7 +25,8 @@ internal static class LawFit
     {
         Laws start = FittedLaws.For(method, preset), laws = FittedLaws.For(method, preset);
         Knob[] knobs = [.. Enum.GetValues<Knob>().Where(knob => start[knob] != new Law(1))];
-        double[][] terms = [.. knobs.Select(knob => start[knob]).Select(law => new[] { Math.Log(law.Scale), law.Noisiness, law.Density, law.Missing, law.Roughness })];
+        double[][] terms = [.. knobs.Select(knob => start[knob])
+            .Select(law => new[] { Math.Log(law.Scale), law.Noisiness, law.Density, law.Missing, law.Roughness })];
         StudyPhantom[] small = StudyPhantom.All(128), large = StudyPhantom.All(256);
         var random = new Random(rounds);
         for (int round = 0; round < rounds;)
@@ -36,13 +37,17 @@ internal static class LawFit
             {
                 ScanFeatures scan = plan.Features(trial.Sinogram);
                 int[] signs = [.. knobs.Select(_ => 2 * random.Next(2) - 1)];
-                double slope = Math.Clamp((Worth(+Nudge) - Worth(-Nudge)) / (2 * Nudge), -3, 3), rate = Rate * (1.1 - (double)round / rounds);
+                double slope = Math.Clamp((Worth(+Nudge) - Worth(-Nudge)) / (2 * Nudge), -3, 3);
+                double rate = Rate * (1.1 - (double)round / rounds);
                 for (int k = 0; k < knobs.Length; k++)
                 {
-                    double[] features = knobs[k] == Knob.ModelError ? [1] : [1, scan.Noisiness, scan.Density, scan.Missing, scan.Roughness];
+                    double[] features = knobs[k] == Knob.ModelError
+                        ? [1]
+                        : [1, scan.Noisiness, scan.Density, scan.Missing, scan.Roughness];
                     for (int term = 0; term < features.Length; term++)
                     {
-                        terms[k][term] += rate * slope * signs[k] * features[term] - (term > 0 ? Shrinkage * rate / Rate * terms[k][term] : 0);
+                        terms[k][term] += rate * slope * signs[k] * features[term]
+                            - (term > 0 ? Shrinkage * rate / Rate * terms[k][term] : 0);
                     }
                 }
 
@@ -50,7 +55,8 @@ internal static class LawFit
                 {
                     for (int k = 0; k < knobs.Length; k++)
                     {
-                        laws[knobs[k]] = new Law(Math.Exp(terms[k][0] + nudge * signs[k]), terms[k][1], terms[k][2], terms[k][3], terms[k][4]);
+                        double[] law = terms[k];
+                        laws[knobs[k]] = new Law(Math.Exp(law[0] + nudge * signs[k]), law[1], law[2], law[3], law[4]);
                     }
 
                     Score score = trial.Run(plan, new WeightRequest(null, null, null, 1));
@@ -61,7 +67,9 @@ internal static class LawFit
 
         foreach ((Knob knob, double[] law) in knobs.Zip(terms))
         {
-            string exponents = knob == Knob.ModelError ? "" : string.Concat(law.Skip(1).Select(exponent => $", {Math.Round(exponent, 2) + 0.0}"));
+            string exponents = knob == Knob.ModelError
+                ? ""
+                : string.Concat(law.Skip(1).Select(exponent => $", {Math.Round(exponent, 2) + 0.0}"));
             Console.WriteLine($"[{knob}] = new({Math.Exp(law[0]):g3}{exponents}),");
         }
     }
@@ -70,6 +78,7 @@ internal static class LawFit
     {
         double degrees = Math.Min(180, 60 + 160 * random.NextDouble()), photons = Math.Pow(10, 3 + 3 * random.NextDouble());
         int views = (int)(20 * Math.Pow(9, random.NextDouble()));
-        return Trial.Of(phantoms[random.Next(phantoms.Length)], degrees, views, photons, (ulong)random.Next(), 180 * random.NextDouble());
+        return Trial.Of(
+            phantoms[random.Next(phantoms.Length)], degrees, views, photons, (ulong)random.Next(), 180 * random.NextDouble());
     }
 }

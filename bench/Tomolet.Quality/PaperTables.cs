@@ -4,7 +4,9 @@ using Tomolet.Simulation;
 
 namespace Tomolet.Quality;
 
-/// <summary>Tables 1 and 2 of arXiv:2304.11599: its phantom, scans and noise, with data from the reconstructing projector as there.</summary>
+/// <summary>
+/// Tables 1 and 2 of arXiv:2304.11599: its phantom, scans and noise, with data from the reconstructing projector as there.
+/// </summary>
 internal static class PaperTables
 {
     private static readonly ulong[] Seeds = [1, 2, 3];
@@ -20,13 +22,18 @@ internal static class PaperTables
     /// <summary>Each method, with the paper's squared error, PSNR and SSIM for each case where it has them.</summary>
     private static readonly (string Name, ReconstructionOptions Options, string[]? Published)[] Methods =
     [
-        ("fbp", new() { Method = Method.Fbp }, ["0.2496, 17.10, 0.269", "0.2719, 16.73, 0.164", "0.4961, 14.12, 0.070", "0.1048, 20.87, 0.177"]),
-        ("l1", new() { Method = Method.L1 }, ["0.0756, 22.59, 0.559", "0.0784, 22.13, 0.543", "0.0907, 21.50, 0.433", "0.0136, 29.73, 0.731"]),
+        ("fbp", new() { Method = Method.Fbp },
+            ["0.2496, 17.10, 0.269", "0.2719, 16.73, 0.164", "0.4961, 14.12, 0.070", "0.1048, 20.87, 0.177"]),
+        ("l1", new() { Method = Method.L1 },
+            ["0.0756, 22.59, 0.559", "0.0784, 22.13, 0.543", "0.0907, 21.50, 0.433", "0.0136, 29.73, 0.731"]),
         ("l1-analysis", new() { Method = Method.L1Analysis }, null),
-        ("tv", new() { Method = Method.Tv }, ["0.0187, 29.73, 0.953", "0.0246, 27.16, 0.921", "0.0411, 24.93, 0.862", "0.0117, 30.39, 0.929"]),
-        ("hybrid", new() { Method = Method.Hybrid }, ["0.0368, 25.41, 0.854", "0.0500, 24.09, 0.763", "0.0545, 23.71, 0.790", "0.0080, 32.04, 0.888"]),
+        ("tv", new() { Method = Method.Tv },
+            ["0.0187, 29.73, 0.953", "0.0246, 27.16, 0.921", "0.0411, 24.93, 0.862", "0.0117, 30.39, 0.929"]),
+        ("hybrid", new() { Method = Method.Hybrid },
+            ["0.0368, 25.41, 0.854", "0.0500, 24.09, 0.763", "0.0545, 23.71, 0.790", "0.0080, 32.04, 0.888"]),
         ("bb", new() { Method = Method.BackwardBackward }, null),
-        ("`--preset paper`", new() { Preset = Preset.Paper }, ["0.0103, 31.44, 0.949", "0.0161, 29.01, 0.882", "0.0311, 26.14, 0.791", "0.0101, 31.03, 0.930"]),
+        ("`--preset paper`", new() { Preset = Preset.Paper },
+            ["0.0103, 31.44, 0.949", "0.0161, 29.01, 0.882", "0.0311, 26.14, 0.791", "0.0101, 31.03, 0.930"]),
         ("`--preset fast`", new() { Preset = Preset.Fast }, null),
         ("default", new(), null),
     ];
@@ -36,16 +43,20 @@ internal static class PaperTables
     {
         var grid = new ImageGrid(256, 256);
         float[] truth = ReadPhantom(phantomPath, grid);
-        Console.WriteLine("| Scan | Method | Published: error², PSNR, SSIM | Tuned | Tuned α, β | Automatic |\n| --- | --- | --- | --- | --- | --- |");
-        var rows = Cases.Index().SelectMany(scan => Methods.Where(method => method.Name.Contains(only ?? "")).Select(method => (scan, method)));
+        Console.WriteLine("| Scan | Method | Published: error², PSNR, SSIM | Tuned | Tuned α, β | Automatic |");
+        Console.WriteLine("| --- | --- | --- | --- | --- | --- |");
+        var rows = Cases.Index()
+            .SelectMany(scan => Methods.Where(method => method.Name.Contains(only ?? "")).Select(method => (scan, method)));
         Runner.PrintInOrder([.. rows], row =>
         {
-            ((int index, (string name, Angles angles, double photons)), (string method, ReconstructionOptions options, string[]? published)) = row;
+            (int index, (string name, Angles angles, double photons)) = row.scan;
+            (string method, ReconstructionOptions options, string[]? published) = row.method;
             Trial[] trials = [.. Seeds.Select(seed => Scan(new ParallelGeometry(angles, 367), grid, truth, photons, seed))];
             (Score automatic, Score tuned) = Tuner.Tune(trials[0], options);
             Weights best = tuned.Result.Weights;
             string tunedFigures = Mean(trials, tuned, options with { Alpha = best.Alpha, Beta = best.Beta });
-            return $"| {name} | {method} | {published?[index]} | {tunedFigures} | {best.Alpha:g3}, {best.Beta:g3} | {Mean(trials, automatic, options)} |";
+            return $"| {name} | {method} | {published?[index]} | {tunedFigures} | "
+                + $"{best.Alpha:g3}, {best.Beta:g3} | {Mean(trials, automatic, options)} |";
         });
     }
 

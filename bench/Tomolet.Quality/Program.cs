@@ -15,7 +15,9 @@ switch (args)
         Study.Print(pixels);
         return 0;
     case ["fit", string methodName, string presetName, string count]
-        when Enum.TryParse(methodName, true, out Method method) && Enum.TryParse(presetName, true, out Preset preset) && int.TryParse(count, out int rounds):
+        when Enum.TryParse(methodName, true, out Method method)
+            && Enum.TryParse(presetName, true, out Preset preset)
+            && int.TryParse(count, out int rounds):
         LawFit.Run(method, preset, rounds);
         return 0;
     default:

@@ -1,6 +1,8 @@
 namespace Tomolet.Quality;
 
-/// <summary>How close automatic weights come to tuned ones, on six phantoms whose data do not come from the reconstructing projector.</summary>
+/// <summary>
+/// How close automatic weights come to tuned ones, on six phantoms whose data do not come from the reconstructing projector.
+/// </summary>
 internal static class Study
 {
     private static readonly (double Degrees, int Views, double Photons, double Middle)[] Scans =
@@ -19,22 +21,36 @@ internal static class Study
             (Score automatic, Score tuned) = Tuner.Tune(trial, new());
             (Score automaticTv, Score tunedTv) = Tuner.Tune(trial, new() { Method = Method.Tv });
             double fbp = trial.Run(new() { Method = Method.Fbp }).Psnr, fast = trial.Run(new() { Preset = Preset.Fast }).Psnr;
-            return new Outcome(phantom.Name, $"{degrees}°, {views} views, {photons:0e0}", fbp, automaticTv.Psnr, tunedTv.Psnr, fast, automatic.Psnr, tuned.Psnr);
+            return new Outcome(
+                phantom.Name,
+                $"{degrees}°, {views} views, {photons:0e0}",
+                fbp,
+                automaticTv.Psnr,
+                tunedTv.Psnr,
+                fast,
+                automatic.Psnr,
+                tuned.Psnr);
         })];
 
-        Console.WriteLine("| Mean PSNR | FBP | TV | TV, tuned | Fast | Default | Default, tuned | Worst loss to tuned | Below tuned TV | Least gain on FBP |");
+        Console.WriteLine("| Mean PSNR | FBP | TV | TV, tuned | Fast | Default | Default, tuned "
+            + "| Worst loss to tuned | Below tuned TV | Least gain on FBP |");
         Console.WriteLine(string.Concat(Enumerable.Repeat("| --- ", 10)) + "|");
-        foreach (IGrouping<string, Outcome> group in outcomes.GroupBy(o => o.Phantom).Concat(outcomes.GroupBy(o => o.Scan)).Concat(outcomes.GroupBy(_ => "all")))
+        var groups = outcomes.GroupBy(o => o.Phantom).Concat(outcomes.GroupBy(o => o.Scan)).Concat(outcomes.GroupBy(_ => "all"));
+        foreach (IGrouping<string, Outcome> group in groups)
         {
             Outcome[] below = [.. group.Where(o => o.Default < o.TunedTv)];
-            string belowText = below.Length == 0 ? "never" : $"{below.Length} of {group.Count()}, by up to {below.Max(o => o.TunedTv - o.Default):f2}";
+            string belowText = below.Length == 0
+                ? "never"
+                : $"{below.Length} of {group.Count()}, by up to {below.Max(o => o.TunedTv - o.Default):f2}";
             Console.WriteLine(
-                $"| {group.Key} | {Mean(o => o.Fbp)} | {Mean(o => o.Tv)} | {Mean(o => o.TunedTv)} | {Mean(o => o.Fast)} | {Mean(o => o.Default)} | {Mean(o => o.Tuned)} "
+                $"| {group.Key} | {Mean(o => o.Fbp)} | {Mean(o => o.Tv)} | {Mean(o => o.TunedTv)} "
+                + $"| {Mean(o => o.Fast)} | {Mean(o => o.Default)} | {Mean(o => o.Tuned)} "
                 + $"| {group.Max(o => o.Tuned - o.Default):f2} | {belowText} | {group.Min(o => o.Default - o.Fbp):f2} |");
 
             string Mean(Func<Outcome, double> figure) => $"{group.Average(figure):f2}";
         }
     }
 
-    private sealed record Outcome(string Phantom, string Scan, double Fbp, double Tv, double TunedTv, double Fast, double Default, double Tuned);
+    private sealed record Outcome(
+        string Phantom, string Scan, double Fbp, double Tv, double TunedTv, double Fast, double Default, double Tuned);
 }

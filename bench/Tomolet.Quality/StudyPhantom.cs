@@ -36,7 +36,10 @@ internal sealed class StudyPhantom
     /// <summary>Noise-free line integrals, each the mean over its bin's width.</summary>
     public float[] Scan(ScanGeometry geometry)
     {
-        float[] rays = _project(geometry.With(bins: geometry.Bins * Fineness, binSize: geometry.BinSize / Fineness, center: (geometry.Center + 0.5) * Fineness - 0.5));
+        float[] rays = _project(geometry.With(
+            bins: geometry.Bins * Fineness,
+            binSize: geometry.BinSize / Fineness,
+            center: (geometry.Center + 0.5) * Fineness - 0.5));
         return [.. rays.Chunk(Fineness).Select(bin => bin.Average())];
     }
 
@@ -82,8 +85,10 @@ internal sealed class StudyPhantom
         List<Ellipse> parts = [];
         while (parts.Count < 60)
         {
-            double radius = 0.02 + 0.13 * Math.Pow(random.NextDouble(), 2), x = 1.6 * random.NextDouble() - 0.8, y = 1.6 * random.NextDouble() - 0.8;
-            if (double.Hypot(x, y) + radius < 0.76 && parts.All(pore => double.Hypot(x - pore.X, y - pore.Y) > radius + pore.SemiX + 0.03))
+            double radius = 0.02 + 0.13 * Math.Pow(random.NextDouble(), 2);
+            double x = 1.6 * random.NextDouble() - 0.8, y = 1.6 * random.NextDouble() - 0.8;
+            if (double.Hypot(x, y) + radius < 0.76
+                && parts.All(pore => double.Hypot(x - pore.X, y - pore.Y) > radius + pore.SemiX + 0.03))
             {
                 parts.Add(new Ellipse(-0.7, x, y, radius, radius * (0.7 + 0.3 * random.NextDouble()), 180 * random.NextDouble()));
             }
@@ -93,16 +98,19 @@ internal sealed class StudyPhantom
     }
 
     private static EllipsePhantom Scaled(double r, params Ellipse[] parts) =>
-        new([.. parts.Select(part => part with { X = part.X * r, Y = part.Y * r, SemiX = part.SemiX * r, SemiY = part.SemiY * r })]);
+        new([.. parts.Select(p => p with { X = p.X * r, Y = p.Y * r, SemiX = p.SemiX * r, SemiY = p.SemiY * r })]);
 
     /// <summary>A machined part: straight edges, a slot, a comb and a dense insert.</summary>
     private static double Bracket(double x, double y)
     {
         double u = 0.94 * x + 0.342 * y, v = 0.94 * y - 0.342 * x;
         bool body = Math.Abs(u) < 0.62 && Math.Abs(v) < 0.5 && u + v < 0.85;
-        bool slot = Math.Abs(u + 0.1) < 0.3 && Math.Abs(v - 0.22) < 0.07, comb = v < -0.3 && Math.Abs(u) < 0.45 && (u + 1) * 8 % 1 < 0.4;
+        bool slot = Math.Abs(u + 0.1) < 0.3 && Math.Abs(v - 0.22) < 0.07;
+        bool comb = v < -0.3 && Math.Abs(u) < 0.45 && (u + 1) * 8 % 1 < 0.4;
         double fromBolt = double.Hypot(u - 0.35, v + 0.05);
-        return !body || slot || comb || fromBolt < 0.05 ? 0 : fromBolt < 0.13 ? 1 : Math.Abs(u + 0.35) + Math.Abs(v + 0.05) < 0.15 ? 0.2 : 0.5;
+        return !body || slot || comb || fromBolt < 0.05 ? 0
+            : fromBolt < 0.13 ? 1
+            : Math.Abs(u + 0.35) + Math.Abs(v + 0.05) < 0.15 ? 0.2 : 0.5;
     }
 
     /// <summary>Organs with wavy outlines, soft shading and a little texture.</summary>
@@ -124,7 +132,9 @@ internal sealed class StudyPhantom
     private static Func<double, double, double> Rock(Texture texture) => (x, y) =>
     {
         double grain = texture.At(x, y);
-        return double.Hypot(x, y / 0.9) > 0.78 + 0.03 * Math.Sin(3 * Math.Atan2(y, x)) ? 0 : 0.42 + 0.12 * grain + (grain > 1.4 ? 0.25 : 0);
+        return double.Hypot(x, y / 0.9) > 0.78 + 0.03 * Math.Sin(3 * Math.Atan2(y, x))
+            ? 0
+            : 0.42 + 0.12 * grain + (grain > 1.4 ? 0.25 : 0);
     };
 
     /// <summary>A random field of unit variance: waves over four octaves, the shorter ones weaker.</summary>

@@ -7,11 +7,14 @@ namespace Tomolet.Quality;
 /// <summary>One noisy scan of a known image, to score reconstructions on.</summary>
 internal sealed record Trial(ScanGeometry Geometry, ImageGrid Grid, float[] Sinogram, float[] Truth)
 {
-    /// <summary>A scan over <paramref name="degrees"/> around <paramref name="middle"/>, as opaque at any size as the paper's.</summary>
+    /// <summary>
+    /// A scan over <paramref name="degrees"/> around <paramref name="middle"/>, as opaque at any size as the paper's.
+    /// </summary>
     public static Trial Of(StudyPhantom phantom, double degrees, int views, double photons, ulong seed, double middle = 0)
     {
         int size = phantom.Size;
-        var geometry = new ParallelGeometry(Angles.DegreeRange(middle - degrees / 2, middle + degrees / 2, degrees / views), size * 367 / 256);
+        var geometry = new ParallelGeometry(
+            Angles.DegreeRange(middle - degrees / 2, middle + degrees / 2, degrees / views), size * 367 / 256);
         float[] sinogram = phantom.Scan(geometry);
         PhotonNoise.Apply(sinogram, photons, 0.02 * 256 / size, seed);
         return new Trial(geometry, new ImageGrid(size, size), sinogram, phantom.Truth);

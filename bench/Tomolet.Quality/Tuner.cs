@@ -15,7 +15,8 @@ internal static class Tuner
         (int Alpha, int Beta) best = (0, 0);
         var scores = new Dictionary<(int, int), Score> { [best] = automatic };
         // The two weights trade against each other, so the best lies along a diagonal ridge.
-        (int Alpha, int Beta)[] directions = [.. Axis(start.Alpha, (1, 0)), .. Axis(start.Beta, (0, 1)), .. Axis(start.Alpha * start.Beta, (1, -1))];
+        (int Alpha, int Beta)[] directions =
+            [.. Axis(start.Alpha, (1, 0)), .. Axis(start.Beta, (0, 1)), .. Axis(start.Alpha * start.Beta, (1, -1))];
         foreach (int stride in (int[])[2, 1])
         {
             for (bool gained = true; gained;)
@@ -41,7 +42,8 @@ internal static class Tuner
                 return false;
             }
 
-            var weights = new WeightRequest(start.Alpha * Math.Pow(2, place.Alpha / 2.0), start.Beta * Math.Pow(2, place.Beta / 2.0), options.Mu, 1);
+            var weights = new WeightRequest(
+                start.Alpha * Math.Pow(2, place.Alpha / 2.0), start.Beta * Math.Pow(2, place.Beta / 2.0), options.Mu, 1);
             bool gains = (scores[place] = trial.Run(plan, weights)).Psnr > scores[best].Psnr + LeastGain;
             best = gains ? place : best;
             return gains;

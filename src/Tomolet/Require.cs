@@ -10,17 +10,25 @@ internal static class Require
 {
     public static T InRange<T>(T value, T least, T most, string what)
         where T : INumber<T> =>
-        value >= least && value <= most ? value : throw new ArgumentException($"{what} is {value}; it must be from {least} to {most}.");
+        value >= least && value <= most
+            ? value
+            : throw new ArgumentException($"{what} is {value}; it must be from {least} to {most}.");
 
     public static double Positive(double value, string what) =>
-        value > 0 && double.IsFinite(value) ? value : throw new ArgumentException($"{what} is {value}; it must be above 0 and finite.");
+        value > 0 && double.IsFinite(value)
+            ? value
+            : throw new ArgumentException($"{what} is {value}; it must be above 0 and finite.");
 
     public static double NotNegative(double value, string what) =>
-        value >= 0 && double.IsFinite(value) ? value : throw new ArgumentException($"{what} is {value}; it must be 0 or more, and finite.");
+        value >= 0 && double.IsFinite(value)
+            ? value
+            : throw new ArgumentException($"{what} is {value}; it must be 0 or more, and finite.");
 
     public static T Defined<T>(T value, string what)
         where T : struct, Enum =>
-        Enum.IsDefined(value) ? value : throw new ArgumentException($"{what} is {value}; choose from {string.Join(", ", Enum.GetNames<T>())}.");
+        Enum.IsDefined(value)
+            ? value
+            : throw new ArgumentException($"{what} is {value}; choose from {string.Join(", ", Enum.GetNames<T>())}.");
 
     public static void Length(int length, int expected, string what)
     {
@@ -53,7 +61,8 @@ internal static class Require
         }
     }
 
-    public static void ImageAndSinogram(ReadOnlySpan2D<float> image, ImageGrid grid, ReadOnlySpan2D<float> sinogram, ScanGeometry geometry)
+    public static void ImageAndSinogram(
+        ReadOnlySpan2D<float> image, ImageGrid grid, ReadOnlySpan2D<float> sinogram, ScanGeometry geometry)
     {
         Shape(sinogram, geometry.Views, geometry.Bins, "The sinogram (views × bins)");
         Shape(image, grid.Height, grid.Width, "The image");
@@ -73,7 +82,8 @@ internal static class Require
                     column++;
                 }
 
-                throw new ArgumentException($"{what} holds {line[column]} at row {row}, column {column}; replace it with a finite value.");
+                throw new ArgumentException(
+                    $"{what} holds {line[column]} at row {row}, column {column}; replace it with a finite value.");
             }
         }
     }
@@ -112,7 +122,8 @@ internal static class Require
     {
         if (length != (long)rows * columns)
         {
-            throw new ArgumentException($"{what} has {length} values, but {rows} × {columns} = {(long)rows * columns} are needed.");
+            throw new ArgumentException(
+                $"{what} has {length} values, but {rows} × {columns} = {(long)rows * columns} are needed.");
         }
     }
 }

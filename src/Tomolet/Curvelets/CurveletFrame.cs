@@ -43,7 +43,10 @@ internal sealed unsafe class CurveletFrame
             (int rows, int columns) = IsSampled ? FrameLayout.WrappedSize(frequencies[tiles[0]]) : (_fft.Rows, _fft.Columns);
             var fft = new Fft2D(rows, columns, workspace);
             FrameWindow[] windows =
-                [.. tiles.Select((tile, part) => new FrameWindow(Tiling.Tiles[tile], frequencies[tile], _fft, fft, part == 1, workspace))];
+            [
+                .. tiles.Select((tile, part) =>
+                    new FrameWindow(Tiling.Tiles[tile], frequencies[tile], _fft, fft, part == 1, workspace)),
+            ];
             blocks.Add(new FrameBlock(blocks.Count, fft, Floats, windows));
             Floats += fft.Floats;
         }
@@ -73,7 +76,8 @@ internal sealed unsafe class CurveletFrame
     public double Decimation(FrameBlock block) => (double)_fft.Floats / block.Fft.Floats;
 
     /// <summary>
-    /// <c>output = Ψ*(step(Ψ input))</c>. Without an input the step must fill the batches itself; without an output nothing is synthesised.
+    /// <c>output = Ψ*(step(Ψ input))</c>. Without an input the step must fill the batches itself;
+    /// without an output nothing is synthesised.
     /// </summary>
     public void Apply<TStep>(Plane? input, TStep step, Plane? output)
         where TStep : struct, ICoefficientStep
@@ -114,7 +118,8 @@ internal sealed unsafe class CurveletFrame
                 _fft.ForwardColumns(values, batch, _everyBatch, _halfway, scratch);
                 break;
             case Pass.ForwardRows:
-                _fft.TransformRows(_fft.SpectrumBatch(_halfway, batch), _fft.SpectrumBatch(_spectrum, batch), FftDirection.Forward);
+                _fft.TransformRows(
+                    _fft.SpectrumBatch(_halfway, batch), _fft.SpectrumBatch(_spectrum, batch), FftDirection.Forward);
                 break;
             case Pass.InverseRows:
                 new Span<float>(_fft.SpectrumBatch(_spectrum, batch), _fft.Columns * FftBatch.Floats).Clear();
@@ -126,7 +131,8 @@ internal sealed unsafe class CurveletFrame
                     }
                 }
 
-                _fft.TransformRows(_fft.SpectrumBatch(_spectrum, batch), _fft.SpectrumBatch(_halfway, batch), FftDirection.Inverse);
+                _fft.TransformRows(
+                    _fft.SpectrumBatch(_spectrum, batch), _fft.SpectrumBatch(_halfway, batch), FftDirection.Inverse);
                 break;
             default:
                 _fft.InverseColumns(_halfway, batch, _everyBatch, values, scratch);
@@ -148,7 +154,8 @@ internal sealed unsafe class CurveletFrame
         where TStep : struct, ICoefficientStep
     {
         Fft2D fft = block.Fft;
-        float* local = _blockSpectra[worker], halfway = _blockHalfways[worker], values = _batches[worker], scratch = _scratch[worker];
+        float* local = _blockSpectra[worker], halfway = _blockHalfways[worker];
+        float* values = _batches[worker], scratch = _scratch[worker];
         if (analyses)
         {
             fft.ClearRows(local, block.Occupied);
@@ -212,6 +219,7 @@ internal sealed unsafe class CurveletFrame
 
         // The fine blocks are the large ones; starting with them leaves small ones to even out the end.
         public void Run<V>(int item, int worker)
-            where V : struct, ILanes<V> => frame.RunBlock<V, TStep>(frame.Blocks[^(item + 1)], ref _step, analyses, synthesises, worker);
+            where V : struct, ILanes<V> =>
+                frame.RunBlock<V, TStep>(frame.Blocks[^(item + 1)], ref _step, analyses, synthesises, worker);
     }
 }

@@ -6,7 +6,9 @@ public sealed record CurveletOptions
     /// <summary>Whether bands are sampled. The default is <see cref="CurveletSampling.Sampled"/>.</summary>
     public CurveletSampling Sampling { get; init; }
 
-    /// <summary>The number of rings around the low-pass band, from 1 to 12. By default 4 for 256 pixels, and one more for each doubling.</summary>
+    /// <summary>
+    /// The number of rings around the low-pass band, from 1 to 12. By default 4 for 256 pixels, and one more for each doubling.
+    /// </summary>
     public int? Scales { get; init; }
 
     /// <summary>

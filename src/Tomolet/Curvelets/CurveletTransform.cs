@@ -6,8 +6,8 @@ using Tomolet.Vectorization;
 namespace Tomolet;
 
 /// <summary>
-/// A tight curvelet frame Ψ with real coefficients, for any image size: synthesis is both the adjoint and the inverse of analysis.
-/// Calls allocate nothing. It serves one call at a time.
+/// A tight curvelet frame Ψ with real coefficients, for any image size:
+/// synthesis is both the adjoint and the inverse of analysis. Calls allocate nothing. It serves one call at a time.
 /// </summary>
 public sealed unsafe class CurveletTransform : IDisposable
 {
@@ -19,10 +19,13 @@ public sealed unsafe class CurveletTransform : IDisposable
 
     /// <summary>Plans the frame, and takes all the memory and threads that it will use.</summary>
     /// <param name="grid">The image's size.</param>
-    /// <param name="scan">The scan whose missing wedge the tiling is fitted to. Without one, the tiling is the standard one.</param>
+    /// <param name="scan">
+    /// The scan whose missing wedge the tiling is fitted to. Without one, the tiling is the standard one.
+    /// </param>
     /// <param name="options">The frame's shape.</param>
     /// <param name="execution">Threads and FFT back end.</param>
-    public CurveletTransform(ImageGrid grid, ScanGeometry? scan = null, CurveletOptions? options = null, ExecutionOptions? execution = null)
+    public CurveletTransform(
+        ImageGrid grid, ScanGeometry? scan = null, CurveletOptions? options = null, ExecutionOptions? execution = null)
     {
         ArgumentNullException.ThrowIfNull(grid);
         Grid = grid;
@@ -30,14 +33,16 @@ public sealed unsafe class CurveletTransform : IDisposable
         (_workspace, _frame) = Workspace.Build(execution, nameof(CurveletTransform), workspace =>
             new CurveletFrame(grid, visible, options ?? new CurveletOptions(), workspace) is { Floats: <= int.MaxValue } frame
                 ? frame
-                : throw new ArgumentException("This frame has more coefficients than a span can hold; choose the sampled frame, or fewer wedges."));
+                : throw new ArgumentException(
+                    "This frame has more coefficients than a span can hold; choose the sampled frame, or fewer wedges."));
 
         List<CurveletBand> bands = [];
         _offsets = new (int, int)[_frame.Blocks.Length];
         foreach (FrameBlock block in _frame.Blocks)
         {
             bool hasSecond = _frame.IsSampled ? block.Windows[0].Tile.Scale > 0 : block.Windows.Length == 2;
-            _offsets[block.Index] = (AddBand(block, block.Windows[0].Tile), hasSecond ? AddBand(block, block.Windows[^1].Tile) : -1);
+            int real = AddBand(block, block.Windows[0].Tile);
+            _offsets[block.Index] = (real, hasSecond ? AddBand(block, block.Windows[^1].Tile) : -1);
         }
 
         Bands = bands.AsReadOnly();
@@ -53,7 +58,9 @@ public sealed unsafe class CurveletTransform : IDisposable
     /// <summary>The pixels.</summary>
     public ImageGrid Grid { get; }
 
-    /// <summary>The bands in the order of their coefficients: the low-pass band, and then each ring from coarse to fine.</summary>
+    /// <summary>
+    /// The bands in the order of their coefficients: the low-pass band, and then each ring from coarse to fine.
+    /// </summary>
     public IReadOnlyList<CurveletBand> Bands { get; }
 
     /// <summary>The number of coefficients in all bands together.</summary>
@@ -95,7 +102,8 @@ public sealed unsafe class CurveletTransform : IDisposable
     private void Check(ReadOnlySpan2D<float> image, ReadOnlySpan<float> coefficients)
     {
         Require.Shape(image, Grid.Height, Grid.Width, "The image");
-        Require.Apart(image, Require.Rows(coefficients, 1, CoefficientCount, "The list of coefficients"), "The image and the coefficients");
+        Require.Apart(
+            image, Require.Rows(coefficients, 1, CoefficientCount, "The list of coefficients"), "The image and the coefficients");
     }
 
     /// <summary>Copies between the frame's interleaved batches and the caller's row-major bands.</summary>
@@ -137,7 +145,8 @@ public sealed unsafe class CurveletTransform : IDisposable
 public readonly record struct CurveletBand
 {
     internal CurveletBand(Tile tile, int offset, int rows, int columns) =>
-        (Scale, DirectionRadians, IsVisible, Offset, Rows, Columns) = (tile.Scale, tile.Direction, tile.IsVisible, offset, rows, columns);
+        (Scale, DirectionRadians, IsVisible, Offset, Rows, Columns) =
+            (tile.Scale, tile.Direction, tile.IsVisible, offset, rows, columns);
 
     /// <summary>0 for the low-pass band, and from 1 up for the rings from coarse to fine.</summary>
     public int Scale { get; }

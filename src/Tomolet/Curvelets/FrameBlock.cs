@@ -59,7 +59,8 @@ internal sealed unsafe class FrameWindow
         for (int i = 0; i < _count; i++)
         {
             (int index, short row, short column, float share) = frequencies[i];
-            int local = Fft2D.SpectrumIndex(FrameLayout.Wrap(row, block.Rows), FrameLayout.Wrap(column, block.Columns), block.Columns);
+            int local = Fft2D.SpectrumIndex(
+                FrameLayout.Wrap(row, block.Rows), FrameLayout.Wrap(column, block.Columns), block.Columns);
             _entries[i] = new Entry(index, local, (float)Math.Sqrt(share * unitary));
             _batchStarts[index / (image.Columns * FftBatch.Lines) + 1]++;
         }
@@ -114,7 +115,8 @@ internal sealed unsafe class FrameWindow
     public void Paste(int batch, float* spectrum)
     {
         float* from = _returned + 2 * (nint)_batchStarts[batch];
-        for (Entry* entry = _entries + _batchStarts[batch], end = _entries + _batchStarts[batch + 1]; entry < end; entry++, from += 2)
+        Entry* end = _entries + _batchStarts[batch + 1];
+        for (Entry* entry = _entries + _batchStarts[batch]; entry < end; entry++, from += 2)
         {
             float* to = spectrum + 2 * (nint)entry->Spectrum;
             to[0] += from[0];

@@ -2,7 +2,9 @@ using Tomolet.Fourier;
 
 namespace Tomolet.Curvelets;
 
-/// <summary>A frequency under a tile's window: where the image's spectrum stores it, its signed place, and the squared window.</summary>
+/// <summary>
+/// A frequency under a tile's window: where the image's spectrum stores it, its signed place, and the squared window.
+/// </summary>
 internal readonly record struct Frequency(int Index, short Row, short Column, float Share);
 
 /// <summary>Finds the frequencies of each tile, and the smallest grid that holds them.</summary>
@@ -19,10 +21,12 @@ internal static class FrameLayout
         Span<(int Tile, double Share)> cover = stackalloc (int, double)[Tiling.MostOverlapping];
         for (int index = 0; index < rows * columns; index++)
         {
-            int row = index / (columns * FftBatch.Lines) * FftBatch.Lines + index % FftBatch.Lines, column = index / FftBatch.Lines % columns;
+            int row = index / (columns * FftBatch.Lines) * FftBatch.Lines + index % FftBatch.Lines;
+            int column = index / FftBatch.Lines % columns;
 
             // On the Nyquist lines a frequency's opposite is not its mirror image, so both take the window of one of them.
-            (int Row, int Column) own = (Signed(row, rows), Signed(column, columns)), opposite = (Signed(-row, rows), Signed(-column, columns));
+            (int Row, int Column) own = (Signed(row, rows), Signed(column, columns));
+            (int Row, int Column) opposite = (Signed(-row, rows), Signed(-column, columns));
             int side = own.CompareTo(opposite) >= 0 ? 1 : -1;
             (int leadRow, int leadColumn) = side > 0 ? own : opposite;
             double x = (double)leadColumn / columns, y = -(double)leadRow / rows;
@@ -50,7 +54,9 @@ internal static class FrameLayout
     {
         (int allColumns, int rowsInAColumn) = Extents(frequencies, f => f.Column, f => f.Row);
         (int allRows, int columnsInARow) = Extents(frequencies, f => f.Row, f => f.Column);
-        return (long)allColumns * rowsInAColumn <= (long)allRows * columnsInARow ? (rowsInAColumn, allColumns) : (allRows, columnsInARow);
+        return (long)allColumns * rowsInAColumn <= (long)allRows * columnsInARow
+            ? (rowsInAColumn, allColumns)
+            : (allRows, columnsInARow);
     }
 
     public static int Wrap(int frequency, int length) => (frequency % length + length) % length;
@@ -59,7 +65,8 @@ internal static class FrameLayout
     private static int Signed(int frequency, int length) => Wrap(frequency + length / 2 - 1, length) - length / 2 + 1;
 
     /// <summary>The extent along one axis, and the largest extent across it of any one line.</summary>
-    private static (int Along, int Across) Extents(List<Frequency> frequencies, Func<Frequency, int> along, Func<Frequency, int> across)
+    private static (int Along, int Across) Extents(
+        List<Frequency> frequencies, Func<Frequency, int> along, Func<Frequency, int> across)
     {
         if (frequencies.Count == 0)
         {

@@ -23,7 +23,9 @@ internal sealed class Tiling
         _window = options.Window;
         Scales = options.Scales ?? Math.Max(1, (int)Math.Round(Math.Log2(imageSize / options.LowPassCycles / 2)));
         // The finest ring begins at half the Nyquist frequency, and reaches into the corners.
-        _rings = [.. Enumerable.Range(1, Scales).Select(scale => Math.ScaleB(0.25, scale - Scales)).Select(r => new Edge(r, r * options.Overlap / 3))];
+        _rings = [.. Enumerable.Range(1, Scales)
+            .Select(scale => Math.ScaleB(0.25, scale - Scales))
+            .Select(r => new Edge(r, r * options.Overlap / 3))];
         _wedges = new Edge[Scales][];
         _firstTile = new int[Scales];
 
@@ -31,7 +33,8 @@ internal sealed class Tiling
         for (int ring = 0; ring < Scales; ring++)
         {
             int perSide = Math.Max(Math.Min(2, options.Wedges / 2), options.Wedges / 2 >> (Scales - ring) / 2);
-            Edge[] edges = _wedges[ring] = WedgeEdges(perSide, options.AdaptToScan ? visible : VisibleWedge.Full, options.Overlap / 2);
+            VisibleWedge fitted = options.AdaptToScan ? visible : VisibleWedge.Full;
+            Edge[] edges = _wedges[ring] = WedgeEdges(perSide, fitted, options.Overlap / 2);
             _firstTile[ring] = tiles.Count;
             for (int wedge = 0; wedge + 1 < edges.Length; wedge++)
             {

@@ -50,7 +50,8 @@ internal sealed unsafe class Fft2D(int rows, int columns, Workspace workspace)
     }
 
     /// <summary>Second forward pass, or first inverse pass, on one spectrum batch. It may overwrite its source.</summary>
-    public void TransformRows(float* source, float* destination, FftDirection direction) => _across.Transform(source, destination, direction);
+    public void TransformRows(float* source, float* destination, FftDirection direction) =>
+        _across.Transform(source, destination, direction);
 
     /// <summary>The same on the batches that are <paramref name="wanted"/>.</summary>
     public void TransformRows(float* source, float* destination, ReadOnlySpan<bool> wanted, FftDirection direction)
@@ -69,7 +70,9 @@ internal sealed unsafe class Fft2D(int rows, int columns, Workspace workspace)
     /// <summary>What <see cref="ForwardColumns"/> does for a batch of zeros.</summary>
     public void ForwardZeros(int batch, ReadOnlySpan<bool> wanted, float* halfway) => Clear(halfway, wanted, batch * Tile, Tile);
 
-    /// <summary>Second inverse pass: makes one batch of image columns from the spectrum batches that are <paramref name="present"/>.</summary>
+    /// <summary>
+    /// Second inverse pass: makes one batch of image columns from the spectrum batches that are <paramref name="present"/>.
+    /// </summary>
     public void InverseColumns(float* halfway, int batch, ReadOnlySpan<bool> present, float* columnBatch, float* scratch)
     {
         for (int origin = 0; origin < SpectrumBatches; origin++)
@@ -98,5 +101,6 @@ internal sealed unsafe class Fft2D(int rows, int columns, Workspace workspace)
         }
     }
 
-    private static void TransposeTile(float* source, float* destination) => ComplexTranspose.Copy(source, Lines, destination, Lines, Lines, Lines);
+    private static void TransposeTile(float* source, float* destination) =>
+        ComplexTranspose.Copy(source, Lines, destination, Lines, Lines, Lines);
 }

@@ -3,7 +3,9 @@ using Tomolet.Vectorization;
 
 namespace Tomolet.Fourier;
 
-/// <summary>One decimation-in-frequency pass of <see cref="ManagedFft"/>, after passes whose radices multiply to <c>done</c>.</summary>
+/// <summary>
+/// One decimation-in-frequency pass of <see cref="ManagedFft"/>, after passes whose radices multiply to <c>done</c>.
+/// </summary>
 internal readonly unsafe struct FftPass(float* source, float* destination, float* roots, int length, int done, float sign)
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

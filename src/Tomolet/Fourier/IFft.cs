@@ -25,7 +25,9 @@ internal static class FftBatch
     /// <summary>Floats for each index of a batch.</summary>
     public const int Floats = 2 * Lines;
 
-    /// <summary>The smallest multiple of <see cref="Lines"/> from <paramref name="least"/> on with no prime factor above 5.</summary>
+    /// <summary>
+    /// The smallest multiple of <see cref="Lines"/> from <paramref name="least"/> on with no prime factor above 5.
+    /// </summary>
     public static int FastLength(int least)
     {
         for (int multiple = (least + Lines - 1) / Lines; ; multiple++)

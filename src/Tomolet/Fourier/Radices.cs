@@ -8,7 +8,9 @@ internal unsafe interface IRadix
 {
     static abstract int Size { get; }
 
-    /// <summary>Loads all inputs before it stores any output. Swapping a value's parts and scaling by <c>turn</c> multiplies it by ±i.</summary>
+    /// <summary>
+    /// Loads all inputs before it stores any output. Swapping a value's parts and scaling by <c>turn</c> multiplies it by ±i.
+    /// </summary>
     static abstract void Butterfly<V, TOutput>(float* x, nint apart, V turn, TOutput output)
         where V : struct, ILanes<V>
         where TOutput : struct, IButterflyOutput<V>;

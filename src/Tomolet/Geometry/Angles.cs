@@ -36,7 +36,9 @@ public sealed class Angles
     /// <summary>Takes one angle in radians for each view.</summary>
     public static Angles FromRadians(params ReadOnlySpan<double> radians) => new(radians, 1);
 
-    /// <summary>Evenly spaced angles in degrees, from <paramref name="start"/> up to but without <paramref name="stop"/>.</summary>
+    /// <summary>
+    /// Evenly spaced angles in degrees, from <paramref name="start"/> up to but without <paramref name="stop"/>.
+    /// </summary>
     public static Angles DegreeRange(double start, double stop, double step)
     {
         // The slack keeps 0:180:3.6 at 50 views, whichever way the division rounds.
@@ -44,7 +46,8 @@ public sealed class Angles
         if (!(count >= 1 && count <= MaxCount))
         {
             throw new ArgumentException(
-                $"The angles {start}:{stop}:{step} must make 1 to {MaxCount} views; check that the step leads from start to stop.");
+                $"The angles {start}:{stop}:{step} must make 1 to {MaxCount} views; "
+                + "check that the step leads from start to stop.");
         }
 
         return FromDegrees([.. Enumerable.Range(0, (int)count).Select(view => start + view * step)]);

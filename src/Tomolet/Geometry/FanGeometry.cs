@@ -15,7 +15,13 @@ public sealed class FanGeometry : ScanGeometry
     /// <param name="center">The bin that the ray through the axis meets; by default the detector's middle.</param>
     /// <param name="detector">The detector's shape.</param>
     public FanGeometry(
-        Angles angles, int bins, double binSize, double sourceOrigin, double sourceDetector, double? center = null, DetectorShape detector = default)
+        Angles angles,
+        int bins,
+        double binSize,
+        double sourceOrigin,
+        double sourceDetector,
+        double? center = null,
+        DetectorShape detector = default)
         : base(angles, bins, binSize, center)
     {
         SourceOrigin = Require.Positive(sourceOrigin, "The distance from source to axis");
@@ -24,14 +30,16 @@ public sealed class FanGeometry : ScanGeometry
         if (sourceDetector < sourceOrigin)
         {
             throw new ArgumentException(
-                $"The detector, {sourceDetector} from the source, lies before the axis, {sourceOrigin} from the source; measure both distances from the source.");
+                $"The detector, {sourceDetector} from the source, lies before the axis, {sourceOrigin} from the source; "
+                + "measure both distances from the source.");
         }
 
         double widest = double.RadiansToDegrees(Math.Max(Math.Abs(FanAngle(0)), Math.Abs(FanAngle(bins - 1))));
         if (widest >= 89)
         {
             throw new ArgumentException(
-                $"{bins} bins of {binSize}, {sourceDetector} from the source, reach {widest:f0}° from the central ray; give both lengths in one unit.");
+                $"{bins} bins of {binSize}, {sourceDetector} from the source, reach {widest:f0}° from the central ray; "
+                + "give both lengths in one unit.");
         }
     }
 
@@ -72,13 +80,15 @@ public sealed class FanGeometry : ScanGeometry
         if (SourceOrigin <= grid.CornerRadius)
         {
             throw new ArgumentException(
-                $"The source, {SourceOrigin} from the axis, passes inside the image, whose {grid.Width} × {grid.Height} pixels of {grid.PixelSize:g6} "
+                $"The source, {SourceOrigin} from the axis, passes inside the image, "
+                + $"whose {grid.Width} × {grid.Height} pixels of {grid.PixelSize:g6} "
                 + $"reach {grid.CornerRadius:g6} from it; make the image smaller, or check the units.");
         }
     }
 
     internal override ScanGeometry With(Angles? angles = null, int? bins = null, double? binSize = null, double? center = null) =>
-        new FanGeometry(angles ?? Angles, bins ?? Bins, binSize ?? BinSize, SourceOrigin, SourceDetector, center ?? Center, Detector);
+        new FanGeometry(
+            angles ?? Angles, bins ?? Bins, binSize ?? BinSize, SourceOrigin, SourceDetector, center ?? Center, Detector);
 }
 
 /// <summary>The shape of a fan-beam detector.</summary>

@@ -50,7 +50,8 @@ public abstract class ScanGeometry
         if (Math.Max(grid.PixelSize / BinSizeAtAxis, BinSizeAtAxis / grid.PixelSize) > MostBinsInAPixel)
         {
             throw new ArgumentException(
-                $"The pixel size {grid.PixelSize} and the bin size {BinSizeAtAxis} at the axis are over {MostBinsInAPixel} times apart; give both in one unit.");
+                $"The pixel size {grid.PixelSize} and the bin size {BinSizeAtAxis} at the axis "
+                + $"are over {MostBinsInAPixel} times apart; give both in one unit.");
         }
     }
 

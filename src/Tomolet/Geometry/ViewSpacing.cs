@@ -14,7 +14,8 @@ internal sealed class ViewSpacing
     public ViewSpacing(Angles angles, double period)
     {
         List<(double Angle, List<int> Views)> groups = [];
-        foreach ((int view, double angle) in angles.Radians.ToArray().Select(a => Wrap(a + SameAngle / 3, period)).Index().OrderBy(v => v.Item))
+        double[] wrapped = [.. angles.Radians.ToArray().Select(angle => Wrap(angle + SameAngle / 3, period))];
+        foreach ((int view, double angle) in wrapped.Index().OrderBy(view => view.Item))
         {
             if (groups.Count == 0 || angle - groups[^1].Angle > SameAngle)
             {
@@ -25,7 +26,8 @@ internal sealed class ViewSpacing
         }
 
         int count = groups.Count;
-        double[] gaps = [.. groups.Select((group, i) => (i + 1 < count ? groups[i + 1].Angle : groups[0].Angle + period) - group.Angle)];
+        double[] gaps =
+            [.. groups.Select((group, i) => (i + 1 < count ? groups[i + 1].Angle : groups[0].Angle + period) - group.Angle)];
         double[] usual = [.. Enumerable.Range(0, count).Select(i => UsualGap(gaps, i))];
         bool[] missing = [.. gaps.Select((gap, i) => gap > Math.Max(3.5 * usual[i], usual[i] + NarrowestMissing))];
 
@@ -60,10 +62,15 @@ internal sealed class ViewSpacing
 
     public static double Wrap(double angle, double period) => angle - period * Math.Floor(angle / period);
 
-    /// <summary>The second widest of the eight gaps around one: random angles then seldom stand out, and two wedges still do.</summary>
+    /// <summary>
+    /// The second widest of the eight gaps around one: random angles then seldom stand out, and two wedges still do.
+    /// </summary>
     private static double UsualGap(double[] gaps, int index)
     {
-        int[] neighbours = [.. Enumerable.Range(index - 4, 9).Select(i => (i + 4 * gaps.Length) % gaps.Length).Distinct().Where(i => i != index)];
+        int[] neighbours = [.. Enumerable.Range(index - 4, 9)
+            .Select(i => (i + 4 * gaps.Length) % gaps.Length)
+            .Distinct()
+            .Where(i => i != index)];
         return neighbours.Select(i => gaps[i]).OrderDescending().Take(neighbours.Length > 3 ? 2 : 1).LastOrDefault();
     }
 }

@@ -11,7 +11,10 @@ internal readonly record struct AirLevel(float Offset, float Threshold)
         float[] values = sinogram.ToArray();
         float peak = values.Max();
         // An end that reads a tenth of the peak is not in air.
-        float[] air = [.. values.Where((value, i) => Math.Min(i % bins, bins - 1 - i % bins) < margin && value < peak / 10).DefaultIfEmpty().Order()];
+        float[] air = [.. values
+            .Where((value, i) => Math.Min(i % bins, bins - 1 - i % bins) < margin && value < peak / 10)
+            .DefaultIfEmpty()
+            .Order()];
         float offset = air[air.Length / 2], deviation = (air[air.Length * 3 / 4] - air[air.Length / 4]) / 1.349f;
         return new AirLevel(offset, offset + Math.Max(5 * deviation, 0.04f * (peak - offset)));
     }

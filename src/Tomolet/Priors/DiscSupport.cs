@@ -16,7 +16,9 @@ public sealed class DiscSupport
     /// <summary>The radius.</summary>
     public double Radius { get; }
 
-    /// <summary>The root mean square distance of the shadows' edges from the best circle. Above a bin or two, the object is not round.</summary>
+    /// <summary>
+    /// The root mean square distance of the shadows' edges from the best circle. Above a bin or two, the object is not round.
+    /// </summary>
     public double Misfit { get; }
 
     /// <summary>Fits a circle to the rays that graze the object, on either side in each view.</summary>
@@ -41,13 +43,15 @@ public sealed class DiscSupport
 
         if (tangents.DistinctBy(tangent => tangent.Terms[0]).Count() < 2)
         {
-            throw new ArgumentException("No disc can be fitted: the views show no object with air on both sides. Give the support as a mask, or none.");
+            throw new ArgumentException(
+                "No disc can be fitted: the views show no object with air on both sides. Give the support as a mask, or none.");
         }
 
         var fit = new LeastSquares(3);
         tangents.ForEach(tangent => fit.Add(tangent.Terms, tangent.Offset));
         double[] circle = fit.Solve();
-        double[] outside = [.. tangents.Select(t => t.Terms[0] * (t.Offset - t.Terms.Zip(circle, (a, b) => a * b).Sum())).Order()];
+        double[] outside =
+            [.. tangents.Select(t => t.Terms[0] * (t.Offset - t.Terms.Zip(circle, (a, b) => a * b).Sum())).Order()];
         double misfit = Math.Sqrt(outside.Average(distance => distance * distance));
         // A round object keeps its best circle. Any other must still lie inside, stray values aside.
         double growth = misfit > geometry.BinSizeAtAxis ? outside[outside.Length * 99 / 100] : 0;

@@ -23,17 +23,21 @@ public sealed class SingleMaterial
     public double AirOffset { get; }
 
     /// <summary>
-    /// Whether the scan was too limited to fix the law. Hardening is then left at 0, and <see cref="Attenuation"/> is only a generous bound.
+    /// Whether the scan was too limited to fix the law.
+    /// Hardening is then left at 0, and <see cref="Attenuation"/> is only a generous bound.
     /// </summary>
     public bool IsRough { get; private init; }
 
     /// <summary>Estimates the material from one sinogram. This plans and runs small solves, so it allocates.</summary>
     /// <param name="geometry">The scan.</param>
     /// <param name="sinogram">Line integrals, as <c>[view, bin]</c>.</param>
-    /// <param name="outline">The part's outline, if it is round and has a solid rim; that fixes the material even from few angles.</param>
+    /// <param name="outline">
+    /// The part's outline, if it is round and has a solid rim; that fixes the material even from few angles.
+    /// </param>
     /// <param name="execution">Threads and FFT back end.</param>
     /// <exception cref="ArgumentException">The sinogram shows no object.</exception>
-    public static SingleMaterial Estimate(ScanGeometry geometry, ReadOnlySpan<float> sinogram, DiscSupport? outline = null, ExecutionOptions? execution = null)
+    public static SingleMaterial Estimate(
+        ScanGeometry geometry, ReadOnlySpan<float> sinogram, DiscSupport? outline = null, ExecutionOptions? execution = null)
     {
         ArgumentNullException.ThrowIfNull(geometry);
         Require.Finite(Require.Rows(sinogram, geometry.Views, geometry.Bins, "The sinogram"), "The sinogram");
@@ -41,7 +45,8 @@ public sealed class SingleMaterial
         var air = AirLevel.Of(values, geometry.Bins);
         SingleMaterial? material = outline?.Misfit <= geometry.BinSizeAtAxis ? FromRim(geometry, values, air, outline) : null;
         return material ?? FromSegmentation(geometry, values, air, outline, execution)
-            ?? throw new ArgumentException("No material can be estimated, because the sinogram shows no object; choose a slice that does.");
+            ?? throw new ArgumentException(
+                "No material can be estimated, because the sinogram shows no object; choose a slice that does.");
     }
 
     /// <summary>Makes line integrals proportional to the length of material. The destination may be the source.</summary>
@@ -53,7 +58,9 @@ public sealed class SingleMaterial
         Preprocessing.BeamHardening.Correct(destination, BeamHardening, destination);
     }
 
-    /// <summary>Options for linearised data of this material: bounded by air and by it, and drawn toward one or the other.</summary>
+    /// <summary>
+    /// Options for linearised data of this material: bounded by air and by it, and drawn toward one or the other.
+    /// </summary>
     public ReconstructionOptions ApplyTo(ReconstructionOptions options)
     {
         ArgumentNullException.ThrowIfNull(options);
@@ -93,8 +100,13 @@ public sealed class SingleMaterial
         double shortest = 2 * Math.Sqrt(2 * disc.Radius * 3 * geometry.BinSizeAtAxis);
         (double Length, double Value)[] tops =
         [
-            .. values.Select((value, i) => (Length: disc.Chord(geometry.Ray(i / geometry.Bins, i % geometry.Bins)), Value: (double)value - air.Offset))
-                .Where(ray => ray.Length > shortest).GroupBy(ray => (int)(ray.Length / (2 * disc.Radius) * Classes)).OrderBy(rays => rays.Key)
+            .. values
+                .Select((value, i) => (
+                    Length: disc.Chord(geometry.Ray(i / geometry.Bins, i % geometry.Bins)),
+                    Value: (double)value - air.Offset))
+                .Where(ray => ray.Length > shortest)
+                .GroupBy(ray => (int)(ray.Length / (2 * disc.Radius) * Classes))
+                .OrderBy(rays => rays.Key)
                 .Select(rays => rays.OrderBy(ray => ray.Value / ray.Length).ElementAt((int)(rays.Count() * HighShare))),
         ];
         int solid = Fewest;
@@ -106,25 +118,30 @@ public sealed class SingleMaterial
         // Short chords change much with the radius, which the edges fix only to a fraction of a bin; so it is fitted along.
         return solid > tops.Length ? null : Enumerable.Range(-10, 21)
             .Select(step => 8 * disc.Radius * step / 20 * geometry.BinSizeAtAxis)
-            .Select(growth => tops.Take(solid).Select(top => top with { Length = Math.Sqrt(top.Length * top.Length + growth) }).ToArray())
+            .Select(growth =>
+                tops.Take(solid).Select(top => top with { Length = Math.Sqrt(top.Length * top.Length + growth) }).ToArray())
             .Select(rays => (Rays: rays, Law: Fit(rays, air)))
             .MinBy(fit => fit.Rays.Sum(ray => Math.Abs(fit.Law?.Excess(ray) ?? 1))).Law;
     }
 
     /// <summary>By what share a reading, less the air offset, stands for more material than its ray's length.</summary>
-    private double Excess((double Length, double Value) ray) => ray.Value * (1 + BeamHardening * ray.Value) / (Attenuation * ray.Length) - 1;
+    private double Excess((double Length, double Value) ray) =>
+        ray.Value * (1 + BeamHardening * ray.Value) / (Attenuation * ray.Length) - 1;
 
     /// <summary>Reconstructs coarsely, takes each ray's length from the thresholded image, fits the law, and repeats.</summary>
-    private static SingleMaterial? FromSegmentation(ScanGeometry geometry, float[] values, AirLevel air, DiscSupport? outline, ExecutionOptions? execution)
+    private static SingleMaterial? FromSegmentation(
+        ScanGeometry geometry, float[] values, AirLevel air, DiscSupport? outline, ExecutionOptions? execution)
     {
         const int Rounds = 3, MostPixels = 256;
         const double MostMisfit = 0.04;
         double radius = Math.Max(Math.Abs(geometry.Ray(0, 0).Offset), Math.Abs(geometry.Ray(0, geometry.Bins - 1).Offset));
-        radius = Math.Clamp(radius, geometry.BinSizeAtAxis, 0.7 * ((geometry as FanGeometry)?.SourceOrigin ?? double.PositiveInfinity));
+        double sourceOrigin = (geometry as FanGeometry)?.SourceOrigin ?? double.PositiveInfinity;
+        radius = Math.Clamp(radius, geometry.BinSizeAtAxis, 0.7 * sourceOrigin);
         int size = Math.Min(geometry.Bins, MostPixels);
         var grid = new ImageGrid(size, size, 2 * radius / size);
         using var projector = new Projector(geometry, grid, execution);
-        using var solver = new Reconstructor(geometry, grid, new() { Preset = Preset.Fast, Support = outline?.ToMask(grid), Execution = execution });
+        using var solver = new Reconstructor(
+            geometry, grid, new() { Preset = Preset.Fast, Support = outline?.ToMask(grid), Execution = execution });
         float[] linear = new float[values.Length], lengths = new float[values.Length], image = new float[grid.Length];
         SingleMaterial? material = new(0, 0, air.Offset), rough = null;
         for (int round = 0; round < Rounds && material is not null; round++)
@@ -141,10 +158,14 @@ public sealed class SingleMaterial
             material = Fit(lengths.Zip(values, (length, value) => ((double)length, (double)value - air.Offset)), air);
         }
 
+        if (material is null)
+        {
+            return rough;
+        }
+
         // A missing wedge smears the image, and then the lengths, and any law fitted to them, are wrong.
-        material?.Linearize(values, linear);
-        return material is not null && ImageQuality.RelativeError([.. lengths.Select(length => length * (float)material.Attenuation)], linear) < MostMisfit
-            ? material
-            : rough;
+        material.Linearize(values, linear);
+        float[] predicted = [.. lengths.Select(length => length * (float)material.Attenuation)];
+        return ImageQuality.RelativeError(predicted, linear) < MostMisfit ? material : rough;
     }
 }

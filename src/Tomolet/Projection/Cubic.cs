@@ -3,7 +3,9 @@ using System.Runtime.Intrinsics;
 
 namespace Tomolet.Projection;
 
-/// <summary>Catmull-Rom interpolation at fixed-point positions, which both directions of a projector step through identically.</summary>
+/// <summary>
+/// Catmull-Rom interpolation at fixed-point positions, which both directions of a projector step through identically.
+/// </summary>
 internal static unsafe class Cubic
 {
     private const double One = 1L << 32;
@@ -22,7 +24,8 @@ internal static unsafe class Cubic
     public static Vector128<float> Weights(long position)
     {
         Vector128<float> t = Vector128.ConvertToSingle(Vector128.Create((int)position) >>> 8) * (1f / (1 << 24));
-        Vector128<float> weights = Vector128.MultiplyAddEstimate(Vector128.Create(-0.5f, 1.5f, -1.5f, 0.5f), t, Vector128.Create(1, -2.5f, 2, -0.5f));
+        Vector128<float> weights = Vector128.MultiplyAddEstimate(
+            Vector128.Create(-0.5f, 1.5f, -1.5f, 0.5f), t, Vector128.Create(1, -2.5f, 2, -0.5f));
         weights = Vector128.MultiplyAddEstimate(weights, t, Vector128.Create(-0.5f, 0, 0.5f, 0));
         return Vector128.MultiplyAddEstimate(weights, t, Vector128.Create(0f, 1, 0, 0));
     }

@@ -5,7 +5,9 @@ using Tomolet.Vectorization;
 
 namespace Tomolet.Projection;
 
-/// <summary>Fan beam. Its back projection weighs by the inverse square of the distance, so it is not the projector's adjoint.</summary>
+/// <summary>
+/// Fan beam. Its back projection weighs by the inverse square of the distance, so it is not the projector's adjoint.
+/// </summary>
 internal sealed unsafe class FanFbp : FilteredBackProjection
 {
     private readonly FanGeometry _geometry;
@@ -27,11 +29,13 @@ internal sealed unsafe class FanFbp : FilteredBackProjection
         for (int i = 0; i < geometry.Length; i++)
         {
             (int view, int bin) = Math.DivRem(i, geometry.Bins);
-            _weights[view][bin] = (float)(redundancy.Weight(view, bin) * Math.Cos(geometry.FanAngle(bin)) * grid.PixelSize / geometry.BinSizeAtAxis);
+            double share = redundancy.Weight(view, bin) * Math.Cos(geometry.FanAngle(bin));
+            _weights[view][bin] = (float)(share * grid.PixelSize / geometry.BinSizeAtAxis);
         }
 
         _columns = workspace.NewPlane(1, grid.Width);
-        TensorPrimitives.Add([.. Enumerable.Range(0, grid.Width).Select(column => (float)column)], -(grid.Width - 1) / 2f, _columns.Row(0));
+        float[] columns = [.. Enumerable.Range(0, grid.Width).Select(column => (float)column)];
+        TensorPrimitives.Add(columns, -(grid.Width - 1) / 2f, _columns.Row(0));
         (_positions, _gains) = (workspace.NewScratch(grid.Width), workspace.NewScratch(grid.Width));
     }
 
@@ -45,7 +49,9 @@ internal sealed unsafe class FanFbp : FilteredBackProjection
     private static double KernelGain(FanGeometry geometry, int distance)
     {
         double gamma = distance * geometry.BinSize / geometry.SourceDetector;
-        return geometry.Detector == DetectorShape.Flat || distance == 0 ? 1 : gamma < 3 ? Math.Pow(gamma / Math.Sin(gamma), 2) : 0;
+        return geometry.Detector == DetectorShape.Flat || distance == 0 ? 1
+            : gamma < 3 ? Math.Pow(gamma / Math.Sin(gamma), 2)
+            : 0;
     }
 
     private readonly struct BackProjection(FanFbp fbp, Plane image) : IKernel
@@ -78,7 +84,8 @@ internal sealed unsafe class FanFbp : FilteredBackProjection
                 Vector128<float> left = Vector128.Load(values + bin[0]), right = Vector128.Load(values + bin[1]);
                 Vector128<float> third = Vector128.Load(values + bin[2]), fourth = Vector128.Load(values + bin[3]);
                 Transposition.Transpose(ref left, ref right, ref third, ref fourth);
-                Vector128<float> value = Vector128.MultiplyAddEstimate(right - left, position - Vector128.ConvertToSingle(bin), left);
+                Vector128<float> fraction = position - Vector128.ConvertToSingle(bin);
+                Vector128<float> value = Vector128.MultiplyAddEstimate(right - left, fraction, left);
                 Vector128.MultiplyAddEstimate(value, Vector128.Load(gains + i), Vector128.Load(pixels + i)).Store(pixels + i);
             }
         }
@@ -92,7 +99,9 @@ internal sealed unsafe class FanFbp : FilteredBackProjection
             return t * (4f - s * (4f / 3 - s * (4f / 5 - s * (4f / 7 - s * (4f / 9 - s * (4f / 11 - s * (4f / 13)))))));
         }
 
-        /// <summary>Where each pixel of a row lands in the filtered view, and its weight. Lengths count in source distances.</summary>
+        /// <summary>
+        /// Where each pixel of a row lands in the filtered view, and its weight. Lengths count in source distances.
+        /// </summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private void Locate<V>(int view, double y, float* positions, float* gains)
             where V : struct, ILanes<V>
@@ -100,13 +109,16 @@ internal sealed unsafe class FanFbp : FilteredBackProjection
             FanGeometry fan = fbp._geometry;
             (double sin, double cos) = fbp._directions[view];
             double pixel = fbp._pixelSize / fan.SourceOrigin;
-            V acrossStep = (float)(pixel * cos), acrossStart = (float)(pixel * y * sin), depthStep = (float)(-pixel * sin), depthStart = (float)(1 + pixel * y * cos);
-            V bins = (float)(fan.SourceDetector / fan.BinSize), center = (float)(fan.Center + fbp.LeftTail), last = fbp.Filtered.Columns - 2;
+            V acrossStep = (float)(pixel * cos), acrossStart = (float)(pixel * y * sin);
+            V depthStep = (float)(-pixel * sin), depthStart = (float)(1 + pixel * y * cos);
+            V bins = (float)(fan.SourceDetector / fan.BinSize);
+            V center = (float)(fan.Center + fbp.LeftTail), last = fbp.Filtered.Columns - 2;
             bool curved = fan.Detector == DetectorShape.Curved;
             float* columns = fbp._columns[0];
             for (nint i = 0, count = fbp._columns.Stride; i < count; i += V.Count)
             {
-                V x = V.Load(columns + i), across = V.MultiplyAdd(x, acrossStep, acrossStart), depth = V.MultiplyAdd(x, depthStep, depthStart);
+                V x = V.Load(columns + i), across = V.MultiplyAdd(x, acrossStep, acrossStart);
+                V depth = V.MultiplyAdd(x, depthStep, depthStart);
                 V squared = curved ? across * across + depth * depth : depth * depth, gain = 1f / squared;
                 V place = curved ? Angle(across, depth, squared) : across * depth * gain;
                 V.Min(V.Max(V.MultiplyAdd(place, bins, center), 0), last).Store(positions + i);

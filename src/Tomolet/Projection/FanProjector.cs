@@ -10,12 +10,16 @@ namespace Tomolet.Projection;
 /// </summary>
 internal sealed unsafe class FanProjector : ShearProjector
 {
-    /// <summary>Pixels between neighbouring slopes at a strip's ends. Blending them adds a fifth to the variance of Joseph's own blur.</summary>
+    /// <summary>
+    /// Pixels between neighbouring slopes at a strip's ends. Blending them adds a fifth to the variance of Joseph's own blur.
+    /// </summary>
     private const double Parting = 0.75;
 
     private const int SlopesInAnItem = 8, RaysInAnItem = 1024;
 
-    /// <summary>Neighbours' stores overlap in part, and a load after such a store stalls; bins this far apart do not overlap.</summary>
+    /// <summary>
+    /// Neighbours' stores overlap in part, and a load after such a store stalls; bins this far apart do not overlap.
+    /// </summary>
     private const int Interleave = 8;
 
     private readonly Bundle[] _bundles;
@@ -35,7 +39,8 @@ internal sealed unsafe class FanProjector : ShearProjector
     }
 
     public static long Bytes(ScanGeometry geometry, ImageGrid grid) =>
-        Layout.Of(geometry, grid).Sum(layout => Shear.Bytes(layout.Rows, layout.Columns, layout.StripRows, layout.Slopes.Length) + (long)layout.Rays * sizeof(Ray));
+        Layout.Of(geometry, grid).Sum(layout =>
+            Shear.Bytes(layout.Rows, layout.Columns, layout.StripRows, layout.Slopes.Length) + (long)layout.Rays * sizeof(Ray));
 
     protected override void SumRays(Plane sinogram)
     {
@@ -54,7 +59,9 @@ internal sealed unsafe class FanProjector : ShearProjector
         }
     }
 
-    /// <summary>A ray's place on the first strip's lines and its move from strip to strip, and the two lines that it blends.</summary>
+    /// <summary>
+    /// A ray's place on the first strip's lines and its move from strip to strip, and the two lines that it blends.
+    /// </summary>
     private readonly record struct Ray(long Position, long Step, int View, int Bin, int Slope, float Blend, float Length);
 
     /// <summary>The rays of one orientation, sorted by slope so that neighbours in the table read the same lines.</summary>
@@ -114,7 +121,8 @@ internal sealed unsafe class FanProjector : ShearProjector
 
         public double[] Slopes { get; }
 
-        private double Cost => Workspace.Blocks(Rows, StripRows) * (Slopes.Length * (double)Math.Min(Rows, StripRows) * (Columns + 64) + RayCost * Rays);
+        private double Cost => Workspace.Blocks(Rows, StripRows)
+            * (Slopes.Length * (double)Math.Min(Rows, StripRows) * (Columns + 64) + RayCost * Rays);
 
         public static IEnumerable<Layout> Of(ScanGeometry geometry, ImageGrid grid)
         {
@@ -126,7 +134,9 @@ internal sealed unsafe class FanProjector : ShearProjector
             }
 
             return counts.Index().Where(side => side.Item.Any(count => count > 0))
-                .Select(side => ((int[])[1, 2, 4, 8]).Select(coarseness => new Layout(side.Index, grid, side.Item, coarseness)).MinBy(layout => layout.Cost)!);
+                .Select(side => ((int[])[1, 2, 4, 8])
+                    .Select(coarseness => new Layout(side.Index, grid, side.Item, coarseness))
+                    .MinBy(layout => layout.Cost)!);
         }
 
         public Ray* Fill(ScanGeometry geometry, ImageGrid grid, Shear shear, Workspace workspace)
@@ -144,7 +154,8 @@ internal sealed unsafe class FanProjector : ShearProjector
                         double blend = (ray.Slope + 1) / 2 * FinestSlopes / _coarseness - slope;
                         double position = shear.MiddleEntry + ray.Intercept + ray.Slope * (StripRows - Rows) / 2;
                         table[next[slope]++] = new Ray(
-                            Cubic.Fix(position), Cubic.Fix(ray.Slope * StripRows), view, bin, _places[slope].Line, (float)blend, (float)ray.Step);
+                            Cubic.Fix(position), Cubic.Fix(ray.Slope * StripRows),
+                            view, bin, _places[slope].Line, (float)blend, (float)ray.Step);
                     }
                 }
             }
@@ -152,7 +163,8 @@ internal sealed unsafe class FanProjector : ShearProjector
             return table;
         }
 
-        private static int FinestSlope(ShearRay ray) => Math.Clamp((int)((ray.Slope + 1) / 2 * FinestSlopes), 0, FinestSlopes - 1);
+        private static int FinestSlope(ShearRay ray) =>
+            Math.Clamp((int)((ray.Slope + 1) / 2 * FinestSlopes), 0, FinestSlopes - 1);
     }
 
     private readonly struct SumStrips(Bundle bundle) : IKernel
@@ -175,7 +187,8 @@ internal sealed unsafe class FanProjector : ShearProjector
             (int strips, int length, Plane output) = (shear.Strips, shear.Length, sinogram);
             nint nextSlope = shear.LineDistance, nextStrip = nextSlope * bundle.Slopes;
             float* lines = shear.Line(0, 0);
-            for (Ray* ray = bundle.Rays + item * RaysInAnItem, end = bundle.Rays + Math.Min(bundle.Count, (item + 1) * RaysInAnItem); ray < end; ray++)
+            Ray* end = bundle.Rays + Math.Min(bundle.Count, (item + 1) * RaysInAnItem);
+            for (Ray* ray = bundle.Rays + item * RaysInAnItem; ray < end; ray++)
             {
                 Vector128<float> first = default, second = default;
                 float* line = lines + ray->Slope * nextSlope;

@@ -4,7 +4,9 @@ using Tomolet.Vectorization;
 
 namespace Tomolet.Projection;
 
-/// <summary>Filtered back projection: weigh each view, filter it, and add it up over the image. Line integrals count lengths in pixels.</summary>
+/// <summary>
+/// Filtered back projection: weigh each view, filter it, and add it up over the image. Line integrals count lengths in pixels.
+/// </summary>
 internal abstract class FilteredBackProjection
 {
     private readonly WorkerTeam _team;
@@ -15,7 +17,8 @@ internal abstract class FilteredBackProjection
     /// <param name="filter">The window.</param>
     /// <param name="kernelGain">What the ramp's kernel is multiplied by at each distance in bins.</param>
     /// <param name="workspace">The owner of the memory.</param>
-    protected FilteredBackProjection(ScanGeometry geometry, ImageGrid grid, RampFilter filter, Func<int, double> kernelGain, Workspace workspace)
+    protected FilteredBackProjection(
+        ScanGeometry geometry, ImageGrid grid, RampFilter filter, Func<int, double> kernelGain, Workspace workspace)
     {
         _team = workspace.Team;
         int bins = geometry.Bins;
@@ -23,7 +26,8 @@ internal abstract class FilteredBackProjection
         Filtered = workspace.NewPlane(geometry.Views, LeftTail + bins + right);
         _filter = new LineFilter(Math.Max(Filtered.Columns, 2 * (bins + Math.Max(LeftTail, right))), workspace);
         // The band-limited ramp, sampled in space: sampling |f| itself would lose the image's mean.
-        _filter.SetKernel(n => kernelGain(n) * (n == 0 ? 0.25 : n % 2 == 0 ? 0 : -1 / (Math.PI * Math.PI * n * n)), f => Window(filter, f));
+        _filter.SetKernel(
+            n => kernelGain(n) * (n == 0 ? 0.25 : n % 2 == 0 ? 0 : -1 / (Math.PI * Math.PI * n * n)), f => Window(filter, f));
     }
 
     /// <summary>The bins that <see cref="Filtered"/> has before the detector's first.</summary>
@@ -32,9 +36,12 @@ internal abstract class FilteredBackProjection
     protected Plane Filtered { get; }
 
     public static FilteredBackProjection For(ScanGeometry geometry, ImageGrid grid, RampFilter filter, Workspace workspace) =>
-        geometry is FanGeometry fan ? new FanFbp(fan, grid, filter, workspace) : new ParallelFbp(geometry, grid, filter, workspace);
+        geometry is FanGeometry fan
+            ? new FanFbp(fan, grid, filter, workspace)
+            : new ParallelFbp(geometry, grid, filter, workspace);
 
-    public static int FilteredWidth(ScanGeometry geometry, ImageGrid grid) => Tails(geometry, grid) is var (left, right) ? left + geometry.Bins + right : 0;
+    public static int FilteredWidth(ScanGeometry geometry, ImageGrid grid) =>
+        Tails(geometry, grid) is var (left, right) ? left + geometry.Bins + right : 0;
 
     public void Run(Plane sinogram, Plane image)
     {
@@ -95,8 +102,10 @@ internal sealed class ParallelFbp : FilteredBackProjection
     public ParallelFbp(ScanGeometry geometry, ImageGrid grid, RampFilter filter, Workspace workspace)
         : base(geometry, grid, filter, _ => 1, workspace)
     {
-        _projector = new ParallelProjector(geometry.With(bins: Filtered.Columns, center: geometry.Center + LeftTail), grid, workspace);
-        _weights = [.. new ViewSpacing(geometry.Angles, Math.PI).Weights.Select(weight => (float)(weight * grid.PixelSize / geometry.BinSize))];
+        _projector = new ParallelProjector(
+            geometry.With(bins: Filtered.Columns, center: geometry.Center + LeftTail), grid, workspace);
+        double[] ranges = new ViewSpacing(geometry.Angles, Math.PI).Weights;
+        _weights = [.. ranges.Select(range => (float)(range * grid.PixelSize / geometry.BinSize))];
     }
 
     protected override void Weigh(int view, ReadOnlySpan<float> values, Span<float> weighted) =>

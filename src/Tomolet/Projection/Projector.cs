@@ -20,7 +20,8 @@ public sealed unsafe class Projector : IDisposable
         ArgumentNullException.ThrowIfNull(grid);
         geometry.CheckFits(grid);
         (Geometry, Grid) = (geometry, grid);
-        (_workspace, _projector) = Workspace.Build(execution, nameof(Projector), workspace => ShearProjector.For(geometry, grid, workspace));
+        (_workspace, _projector) = Workspace.Build(
+            execution, nameof(Projector), workspace => ShearProjector.For(geometry, grid, workspace));
     }
 
     /// <summary>The rays.</summary>
@@ -31,7 +32,8 @@ public sealed unsafe class Projector : IDisposable
 
     /// <summary>Computes the line integrals of an image.</summary>
     public void Forward(ReadOnlySpan<float> image, Span<float> sinogram) => Forward(
-        Require.Rows(image, Grid.Height, Grid.Width, "The image"), Require.Rows(sinogram, Geometry.Views, Geometry.Bins, "The sinogram"));
+        Require.Rows(image, Grid.Height, Grid.Width, "The image"),
+        Require.Rows(sinogram, Geometry.Views, Geometry.Bins, "The sinogram"));
 
     /// <inheritdoc cref="Forward(ReadOnlySpan{float}, Span{float})"/>
     public void Forward(ReadOnlySpan2D<float> image, Span2D<float> sinogram)
@@ -46,7 +48,8 @@ public sealed unsafe class Projector : IDisposable
 
     /// <summary>Applies the adjoint: spreads each value back along its ray.</summary>
     public void Back(ReadOnlySpan<float> sinogram, Span<float> image) => Back(
-        Require.Rows(sinogram, Geometry.Views, Geometry.Bins, "The sinogram"), Require.Rows(image, Grid.Height, Grid.Width, "The image"));
+        Require.Rows(sinogram, Geometry.Views, Geometry.Bins, "The sinogram"),
+        Require.Rows(image, Grid.Height, Grid.Width, "The image"));
 
     /// <inheritdoc cref="Back(ReadOnlySpan{float}, Span{float})"/>
     public void Back(ReadOnlySpan2D<float> sinogram, Span2D<float> image)

@@ -4,7 +4,9 @@ using Tomolet.Vectorization;
 
 namespace Tomolet.Projection;
 
-/// <summary>Reads a line at evenly spaced positions, times a gain. Positions too near its ends, or past them, read zero.</summary>
+/// <summary>
+/// Reads a line at evenly spaced positions, times a gain. Positions too near its ends, or past them, read zero.
+/// </summary>
 internal readonly unsafe struct Resampling
 {
     private readonly long _start;
@@ -69,5 +71,6 @@ internal readonly unsafe struct Resampling
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<float> Terms(float* line, long position) => Vector128.Load(Cubic.Samples(line, position)) * Cubic.Weights(position);
+    private static Vector128<float> Terms(float* line, long position) =>
+        Vector128.Load(Cubic.Samples(line, position)) * Cubic.Weights(position);
 }

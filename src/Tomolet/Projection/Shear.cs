@@ -16,7 +16,9 @@ internal sealed unsafe class Shear
     /// <summary>Sources added in registers before a store. With a tile's width they fill about half of the L1 cache.</summary>
     private const int Depth = 64;
 
-    /// <summary>Twelve accumulators hide the latency of two adders and two multipliers, and still fit AVX2's 16 registers.</summary>
+    /// <summary>
+    /// Twelve accumulators hide the latency of two adders and two multipliers, and still fit AVX2's 16 registers.
+    /// </summary>
     private const int TileVectors = 6;
 
     private const int WidestTile = TileVectors * Workspace.Alignment;
@@ -47,7 +49,8 @@ internal sealed unsafe class Shear
         int stride = PixelStride(columns);
         Pixels = new Plane(workspace.Allocate<float>((rows + 1L) * stride) + stride, rows, columns, stride);
         int lineStride = LineStride(columns, stripRows);
-        _lines = new Plane(workspace.Allocate<float>((long)Strips * _slopes * lineStride), Strips * _slopes, LineLength(columns, stripRows), lineStride);
+        float* lines = workspace.Allocate<float>((long)Strips * _slopes * lineStride);
+        _lines = new Plane(lines, Strips * _slopes, LineLength(columns, stripRows), lineStride);
 
         _sumTaps = workspace.Allocate<Tap>((long)_slopes * stripRows);
         _smearTaps = workspace.Allocate<Tap>((long)_slopes * stripRows);
@@ -58,7 +61,8 @@ internal sealed unsafe class Shear
                 double column = Math.Clamp(slopes[slope], -1, 1) * (row - (stripRows - 1) / 2.0) - _margin;
                 int whole = (int)Math.Floor(column);
                 _sumTaps[(long)slope * stripRows + row] = new Tap(row % Depth * stride + whole, (float)(column - whole));
-                _smearTaps[(long)row * _slopes + slope] = new Tap(slope % Depth * lineStride - whole - 1, (float)(1 - (column - whole)));
+                _smearTaps[(long)row * _slopes + slope] =
+                    new Tap(slope % Depth * lineStride - whole - 1, (float)(1 - (column - whole)));
             }
         }
     }
@@ -80,7 +84,8 @@ internal sealed unsafe class Shear
     public nint LineDistance => _lines.Stride;
 
     public static long Bytes(int rows, int columns, int stripRows, int slopes) =>
-        sizeof(float) * ((rows + 1L) * PixelStride(columns) + (long)Workspace.Blocks(rows, stripRows) * slopes * LineStride(columns, stripRows))
+        sizeof(float) * (rows + 1L) * PixelStride(columns)
+        + (long)sizeof(float) * Workspace.Blocks(rows, stripRows) * slopes * LineStride(columns, stripRows)
         + 2L * sizeof(Tap) * slopes * stripRows;
 
     /// <summary>The sums along the rays of one slope through one strip.</summary>
@@ -96,7 +101,9 @@ internal sealed unsafe class Shear
         new Span<float>(Pixels[row] + Pixels.Columns, (int)Pixels.Stride - Pixels.Columns).Clear();
     }
 
-    /// <summary>Fills the lines of some slopes. Neighbouring slopes read nearly the same pixels, so they take turns on each tile.</summary>
+    /// <summary>
+    /// Fills the lines of some slopes. Neighbouring slopes read nearly the same pixels, so they take turns on each tile.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Sum<V>(int strip, int firstSlope, int endSlope)
         where V : struct, ILanes<V>
@@ -126,7 +133,8 @@ internal sealed unsafe class Shear
     public void Smear<V>(int block)
         where V : struct, ILanes<V>
     {
-        int top = block * BlockRows, end = Math.Min(Pixels.Rows, top + BlockRows), strip = top / StripRows, tile = TileVectors * V.Count;
+        int top = block * BlockRows, end = Math.Min(Pixels.Rows, top + BlockRows);
+        int strip = top / StripRows, tile = TileVectors * V.Count;
         Pixels.Slice(top, end - top, 0, Pixels.Columns).Fill(0);
         for (int slope = 0; slope < _slopes; slope += Depth)
         {

@@ -15,7 +15,9 @@ internal abstract unsafe class ShearProjector(ImageGrid grid, WorkerTeam team)
     protected WorkerTeam Team => team;
 
     public static ShearProjector For(ScanGeometry geometry, ImageGrid grid, Workspace workspace) =>
-        geometry is ParallelGeometry ? new ParallelProjector(geometry, grid, workspace) : new FanProjector(geometry, grid, workspace);
+        geometry is ParallelGeometry
+            ? new ParallelProjector(geometry, grid, workspace)
+            : new FanProjector(geometry, grid, workspace);
 
     public void Forward(Plane image, Plane sinogram, float gain = 1)
     {

@@ -1,6 +1,8 @@
 namespace Tomolet.Projection;
 
-/// <summary>A ray as <see cref="Shear"/> sees it, in pixels, in the orientation in which it crosses rows at 45° or steeper.</summary>
+/// <summary>
+/// A ray as <see cref="Shear"/> sees it, in pixels, in the orientation in which it crosses rows at 45° or steeper.
+/// </summary>
 /// <param name="Orientation">0 for the image as it is, 1 for its transpose.</param>
 /// <param name="Intercept">How far right of the image's middle it crosses the middle row.</param>
 /// <param name="Slope">Columns that it moves for each row.</param>

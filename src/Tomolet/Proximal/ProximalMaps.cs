@@ -5,7 +5,9 @@ using Tomolet.Vectorization;
 
 namespace Tomolet;
 
-/// <summary>Element-wise proximal maps, for writing solvers. They allocate nothing, and a destination may be its source.</summary>
+/// <summary>
+/// Element-wise proximal maps, for writing solvers. They allocate nothing, and a destination may be its source.
+/// </summary>
 public static class ProximalMaps
 {
     /// <summary>The proximal map of threshold·‖x‖₁: moves each value toward zero by the threshold, and stops there.</summary>
@@ -13,7 +15,8 @@ public static class ProximalMaps
         SpanMap.Run(new Shrink((float)Require.NotNegative(threshold, "The threshold")), source, source, destination);
 
     /// <summary>Shortens each vector (x, y) to at most the radius: the dual step of isotropic total variation.</summary>
-    public static void ProjectOntoBall(ReadOnlySpan<float> x, ReadOnlySpan<float> y, float radius, Span<float> xDestination, Span<float> yDestination)
+    public static void ProjectOntoBall(
+        ReadOnlySpan<float> x, ReadOnlySpan<float> y, float radius, Span<float> xDestination, Span<float> yDestination)
     {
         Require.Length(yDestination.Length, y.Length, "The destination");
         SpanMap.Run(new Ball((float)Require.NotNegative(radius, "The radius")), x, y, xDestination, yDestination);
@@ -29,7 +32,8 @@ public static class ProximalMaps
     }
 
     /// <summary>The proximal map of the conjugate of ½‖z − data‖²: <c>(source − step·data)/(1 + step)</c>.</summary>
-    public static void LeastSquaresDual(ReadOnlySpan<float> source, ReadOnlySpan<float> data, float step, Span<float> destination) =>
+    public static void LeastSquaresDual(
+        ReadOnlySpan<float> source, ReadOnlySpan<float> data, float step, Span<float> destination) =>
         SpanMap.Run(new DataDual((float)Require.NotNegative(step, "The step")), source, data, destination);
 
     private readonly struct Shrink(float threshold) : IMap

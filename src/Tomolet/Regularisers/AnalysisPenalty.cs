@@ -6,7 +6,9 @@ namespace Tomolet.Regularisers;
 /// α‖Ψx‖₁, with a <see cref="TotalVariation"/>, constraints or a pull μ‖x − anchor‖²/2 beside it if need be.
 /// Its proximal map takes one turn on each dual variable, from where the last call left them.
 /// </summary>
-internal sealed class AnalysisPenalty(CurveletSparsity sparsity, TotalVariation? tv, Constraints? constraints, ImageGrid grid, Workspace workspace) : IRegulariser
+internal sealed class AnalysisPenalty(
+    CurveletSparsity sparsity, TotalVariation? tv, Constraints? constraints, ImageGrid grid, Workspace workspace)
+    : IRegulariser
 {
     /// <summary>Ψ*q, for the dual variable q of the curvelet term.</summary>
     private readonly Plane _correction = workspace.NewPlane(grid.Height, grid.Width);

@@ -5,8 +5,9 @@ using Tomolet.Vectorization;
 namespace Tomolet.Regularisers;
 
 /// <summary>
-/// TV on cells of 2 × 2 pixels: the length of a cell's three Haar details, across, down and twist. They meet at the cell's centre,
-/// so no direction is favoured, and an <see cref="EdgeGuide"/> can ease the penalty across an edge while it holds along it.
+/// TV on cells of 2 × 2 pixels: the length of a cell's three Haar details, across, down and twist. They meet at the cell's
+/// centre, so no direction is favoured, and an <see cref="EdgeGuide"/> can ease the penalty across an edge while it holds along
+/// it.
 /// </summary>
 internal readonly unsafe struct CellStencil(ImageGrid grid, EdgeGuide guide, Workspace workspace) : IStencil
 {
@@ -31,7 +32,8 @@ internal readonly unsafe struct CellStencil(ImageGrid grid, EdgeGuide guide, Wor
         {
             // A pixel is a corner of four cells: two to its right and two to its left.
             V right = V.Load(x) + V.Load(x + up) + (V.Load(y) - V.Load(y + up)) - (V.Load(twist) - V.Load(twist + up));
-            V left = V.Load(x - 1) + V.Load(x + up - 1) - (V.Load(y - 1) - V.Load(y + up - 1)) - (V.Load(twist - 1) - V.Load(twist + up - 1));
+            V left = V.Load(x - 1) + V.Load(x + up - 1) - (V.Load(y - 1) - V.Load(y + up - 1))
+                - (V.Load(twist - 1) - V.Load(twist + up - 1));
             output.Write(i, (right - left) * 0.5f, lower, upper);
         }
     }
@@ -52,7 +54,8 @@ internal readonly unsafe struct CellStencil(ImageGrid grid, EdgeGuide guide, Wor
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void DualRow<V, TSet>(in DualField dual, in DualField next, int row, float* here, float* below, float radius, TSet set)
+    private void DualRow<V, TSet>(
+        in DualField dual, in DualField next, int row, float* here, float* below, float radius, TSet set)
         where V : struct, ILanes<V>
         where TSet : struct, IDualSet
     {
@@ -61,7 +64,8 @@ internal readonly unsafe struct CellStencil(ImageGrid grid, EdgeGuide guide, Wor
         V step = Step, limit = radius;
         for (nint i = 0, count = dual.Across.Stride; i < count; i += V.Count)
         {
-            V a = V.Load(here + i), b = V.Load(here + i + 1), c = V.Load(below + i), d = V.Load(below + i + 1), top = b - a, bottom = d - c;
+            V a = V.Load(here + i), b = V.Load(here + i + 1), c = V.Load(below + i), d = V.Load(below + i + 1);
+            V top = b - a, bottom = d - c;
             V x = V.MultiplyAdd(top + bottom, step, V.Load(across + i));
             V y = V.MultiplyAdd(c - a + (d - b), step, V.Load(down + i));
             V h = V.MultiplyAdd(bottom - top, step, V.Load(twist + i));
@@ -101,10 +105,12 @@ internal readonly unsafe struct CellStencil(ImageGrid grid, EdgeGuide guide, Wor
             float* at = EdgeGuide.Cell(guide, cell);
             V cos = V.Load(at + EdgeGuide.Cos), sin = V.Load(at + EdgeGuide.Sin);
             V ball = radius * V.Load(at + EdgeGuide.Ball), cylinder = radius * V.Load(at + EdgeGuide.Cylinder);
-            V across = V.MultiplyAdd(x, cos, y * sin), along = y * cos - x * sin, offAxis = V.MultiplyAdd(across, across, twist * twist);
+            V across = V.MultiplyAdd(x, cos, y * sin), along = y * cos - x * sin;
+            V offAxis = V.MultiplyAdd(across, across, twist * twist);
 
             // Off the axis, the tighter of the two limits holds. Along it, the ball's does, at the new distance from the axis.
-            V factor = Maps.IntoBall(offAxis, V.Min(cylinder, ball * V.Sqrt(offAxis / (V.MultiplyAdd(along, along, offAxis) + Maps.Tiny))));
+            V ballOffAxis = ball * V.Sqrt(offAxis / (V.MultiplyAdd(along, along, offAxis) + Maps.Tiny));
+            V factor = Maps.IntoBall(offAxis, V.Min(cylinder, ballOffAxis));
             across *= factor;
             twist *= factor;
             along = Maps.ClampToRadius(along, V.Sqrt(V.Max(ball * ball - offAxis * factor * factor, 0)));

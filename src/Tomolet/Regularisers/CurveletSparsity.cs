@@ -24,7 +24,9 @@ internal sealed unsafe class CurveletSparsity(CurveletFrame frame, Workspace wor
 
     public void Reset() => NativeMemory.Clear(_coefficients, (nuint)frame.Floats * sizeof(float));
 
-    /// <summary>Makes each ring's weight <paramref name="ringRatio"/> times that of the next finer one, and scales the unseen wedges'.</summary>
+    /// <summary>
+    /// Makes each ring's weight <paramref name="ringRatio"/> times that of the next finer one, and scales the unseen wedges'.
+    /// </summary>
     public void WeighBands(double ringRatio, double unseen)
     {
         foreach (FrameBlock block in frame.Blocks)
@@ -35,7 +37,9 @@ internal sealed unsafe class CurveletSparsity(CurveletFrame frame, Workspace wor
         // A sampled coefficient stands for several pixels; with this factor α means the same in both frames.
         float BandWeight(FrameBlock block, Tile tile) => tile.Scale == 0
             ? 0
-            : (float)(Math.Sqrt(frame.Decimation(block)) * Math.Pow(ringRatio, Tiling.Scales - tile.Scale) * (tile.IsVisible ? 1 : unseen));
+            : (float)(Math.Sqrt(frame.Decimation(block))
+                * Math.Pow(ringRatio, Tiling.Scales - tile.Scale)
+                * (tile.IsVisible ? 1 : unseen));
     }
 
     public void Descend(Plane image, Plane gradient, float step, float relaxation, Plane result) =>
@@ -52,7 +56,8 @@ internal sealed unsafe class CurveletSparsity(CurveletFrame frame, Workspace wor
     private readonly struct Clip;
 
     /// <summary>Shrinkage is what clipping leaves over, so one loop does both.</summary>
-    private readonly struct Threshold<TKind>(CurveletSparsity owner, float gain, float threshold, float relaxation) : ICoefficientStep
+    private readonly struct Threshold<TKind>(CurveletSparsity owner, float gain, float threshold, float relaxation)
+        : ICoefficientStep
         where TKind : struct
     {
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -9,10 +9,14 @@ namespace Tomolet.Regularisers;
 /// <param name="Blur">How much of an edge's height is taken from its surroundings, from 0 to 1.</param>
 internal readonly record struct Easing(float Height, float Along, float Blur);
 
-/// <summary>For each cell of a <see cref="CellStencil"/>, the normal of the edge through it, and how far the penalty is eased there.</summary>
+/// <summary>
+/// For each cell of a <see cref="CellStencil"/>, the normal of the edge through it, and how far the penalty is eased there.
+/// </summary>
 internal sealed unsafe class EdgeGuide(ImageGrid grid, Workspace workspace)
 {
-    /// <summary>Where a cell's four numbers lie. They are interleaved by cache lines, so a kernel needs one pointer for all.</summary>
+    /// <summary>
+    /// Where a cell's four numbers lie. They are interleaved by cache lines, so a kernel needs one pointer for all.
+    /// </summary>
     public const int Cos = 0, Sin = Group, Ball = 2 * Group, Cylinder = 3 * Group;
 
     private const int Group = Workspace.Alignment;
@@ -57,7 +61,9 @@ internal sealed unsafe class EdgeGuide(ImageGrid grid, Workspace workspace)
         workspace.Team.Run(new Smooth(this, easing, scratch), RowBlocks.Count(image.Rows));
     }
 
-    /// <summary>Writes each cell's gradient as its length, and as a vector at twice its angle, which lets opposite gradients add up.</summary>
+    /// <summary>
+    /// Writes each cell's gradient as its length, and as a vector at twice its angle, which lets opposite gradients add up.
+    /// </summary>
     private readonly struct Measure(Plane image, float* hasRight, float scale, DualField result) : IKernel
     {
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -88,7 +94,8 @@ internal sealed unsafe class EdgeGuide(ImageGrid grid, Workspace workspace)
             // Gives flat areas a normal too, and keeps fourth powers clear of denormal numbers.
             const float Faint = 1e-12f;
             nint count = measured.Across.Stride;
-            float* doubledX = guide._smoothed[worker] + Group, doubledY = doubledX + count + Group, heights = doubledY + count + Group;
+            float* doubledX = guide._smoothed[worker] + Group;
+            float* doubledY = doubledX + count + Group, heights = doubledY + count + Group;
             for ((int row, int end) = RowBlocks.Rows(item, measured.Across.Rows); row < end; row++)
             {
                 SmoothDown<V>(measured.Across, row, doubledX);
@@ -99,7 +106,8 @@ internal sealed unsafe class EdgeGuide(ImageGrid grid, Workspace workspace)
                     V x = SmoothAcross<V>(doubledX + i), y = SmoothAcross<V>(doubledY + i);
                     x += V.CopySign(Faint, x);
                     V halfCos = 0.5f * x / V.Sqrt(x * x + y * y);
-                    V own = V.Load(measured.Twist[row] + i), height = V.MultiplyAdd(SmoothAcross<V>(heights + i) - own, easing.Blur, own);
+                    V own = V.Load(measured.Twist[row] + i);
+                    V height = V.MultiplyAdd(SmoothAcross<V>(heights + i) - own, easing.Blur, own);
                     float* cell = Cell(guide.Row(row), i);
                     V.Sqrt(V.Max(0.5f + halfCos, 0)).Store(cell + Cos);
                     V.CopySign(V.Sqrt(V.Max(0.5f - halfCos, 0)), y).Store(cell + Sin);

@@ -41,7 +41,8 @@ internal readonly unsafe struct ForwardStencil(ImageGrid grid, Workspace workspa
     public void DualRow<V>(in DualField dual, in DualField next, int row, float* here, float* below, float radius)
         where V : struct, ILanes<V>
     {
-        float* across = dual.Across[row], down = dual.Down[row], nextAcross = next.Across[row], nextDown = next.Down[row], hasRight = _hasRight;
+        float* across = dual.Across[row], down = dual.Down[row];
+        float* nextAcross = next.Across[row], nextDown = next.Down[row], hasRight = _hasRight;
         V step = Step, limit = radius;
         for (nint i = 0, count = dual.Across.Stride; i < count; i += V.Count)
         {

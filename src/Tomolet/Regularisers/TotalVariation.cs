@@ -40,7 +40,8 @@ internal readonly unsafe struct ImageRowWriter(float* point, float* support, flo
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Write<V>(nint i, V correction, V least, V most)
-        where V : struct, ILanes<V> => (Maps.Clamp(V.Load(point + i) + correction, least, most) * V.Load(support + i)).Store(result + i);
+        where V : struct, ILanes<V> =>
+            (Maps.Clamp(V.Load(point + i) + correction, least, most) * V.Load(support + i)).Store(result + i);
 }
 
 /// <summary>
@@ -64,7 +65,9 @@ internal abstract class TotalVariation(WorkerTeam team) : IRegulariser
         Denoise(gradient, step, InnerSteps, result);
     }
 
-    /// <summary>Moves the dual field some steps toward the proximal map of a point, and writes the image that it stands for.</summary>
+    /// <summary>
+    /// Moves the dual field some steps toward the proximal map of a point, and writes the image that it stands for.
+    /// </summary>
     public abstract void Denoise(Plane point, float step, int steps, Plane result);
 }
 
@@ -116,8 +119,11 @@ internal sealed unsafe class TotalVariation<TStencil> : TotalVariation
     }
 
     private void ImageRow<V>(Plane point, int row, float* result)
-        where V : struct, ILanes<V> =>
-        _stencil.ImageRow<V>(_dual, row, new ImageRowWriter(point[row], _constraints.Support[row], _constraints.Lower, _constraints.Upper, result));
+        where V : struct, ILanes<V>
+    {
+        var writer = new ImageRowWriter(point[row], _constraints.Support[row], _constraints.Lower, _constraints.Upper, result);
+        _stencil.ImageRow<V>(_dual, row, writer);
+    }
 
     private readonly struct ImageRows(TotalVariation<TStencil> tv, Plane point, Plane result) : IKernel
     {
@@ -131,7 +137,9 @@ internal sealed unsafe class TotalVariation<TStencil> : TotalVariation
         }
     }
 
-    /// <summary>Writes to the spare field, so that blocks may read each other's rows. The image exists two rows at a time.</summary>
+    /// <summary>
+    /// Writes to the spare field, so that blocks may read each other's rows. The image exists two rows at a time.
+    /// </summary>
     private readonly struct DualStep(TotalVariation<TStencil> tv, Plane point, float radius) : IKernel
     {
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]

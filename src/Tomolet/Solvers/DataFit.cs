@@ -14,7 +14,9 @@ internal sealed unsafe class DataFit
 {
     private const int PowerIterations = 12;
 
-    /// <summary>Power iteration approaches the norm from below. This covers what is left; the iteration itself holds up to 4/3.</summary>
+    /// <summary>
+    /// Power iteration approaches the norm from below. This covers what is left; the iteration itself holds up to 4/3.
+    /// </summary>
     private const double NormMargin = 1.05;
 
     /// <summary>The share of the safe step that goes to the values in gaps, where there are any.</summary>
@@ -32,7 +34,13 @@ internal sealed unsafe class DataFit
 
     private float _gapStep;
 
-    public DataFit(ScanGeometry geometry, ImageGrid grid, ShearProjector projector, SinogramGaps? gaps, Plane spareImage, Workspace workspace)
+    public DataFit(
+        ScanGeometry geometry,
+        ImageGrid grid,
+        ShearProjector projector,
+        SinogramGaps? gaps,
+        Plane spareImage,
+        Workspace workspace)
     {
         (_team, _projector) = (workspace.Team, projector);
         Target = workspace.NewPlane(geometry.Views, geometry.Bins);
@@ -151,10 +159,12 @@ internal sealed unsafe class DataFit
         {
             (int first, int end) = RowBlocks.Rows(item, fit.Dual.Rows);
             nint count = (end - first) * fit.Dual.Stride;
-            float* residual = fit._residual[first], target = fit.Target[first], variance = fit.Variance[first], dual = fit.Dual[first];
+            float* residual = fit._residual[first], target = fit.Target[first];
+            float* variance = fit.Variance[first], dual = fit.Dual[first];
             for (nint i = 0; i < count; i += V.Count)
             {
-                (V.Load(residual + i) - V.MultiplyAdd(V.Load(variance + i), V.Load(dual + i), V.Load(target + i))).Store(residual + i);
+                V expected = V.MultiplyAdd(V.Load(variance + i), V.Load(dual + i), V.Load(target + i));
+                (V.Load(residual + i) - expected).Store(residual + i);
             }
 
             for (int view = first; fit._gaps is not null && view < end; view++)

@@ -1,6 +1,8 @@
 namespace Tomolet.Solvers;
 
-/// <summary>What a sinogram says of its object and its noise, with lengths in pixels. All automatic choices follow from it.</summary>
+/// <summary>
+/// What a sinogram says of its object and its noise, with lengths in pixels. All automatic choices follow from it.
+/// </summary>
 /// <param name="Amplitude">The attenuation of the uniform disc whose projections have the same first two moments.</param>
 /// <param name="Diameter">That disc's diameter.</param>
 /// <param name="Peak">The largest line integral.</param>
@@ -8,7 +10,8 @@ namespace Tomolet.Solvers;
 /// <param name="Growth">The log of how many times the variance at <paramref name="Peak"/> is that in air.</param>
 /// <param name="Noise">The standard deviation of the noise on a typical ray through the object.</param>
 /// <param name="Roughness">
-/// The fine structure in the views, noise aside, over the amplitude. It is high for thin, dense parts, and about 1 for a typical object.
+/// The fine structure in the views, noise aside, over the amplitude.
+/// It is high for thin, dense parts, and about 1 for a typical object.
 /// </param>
 internal readonly record struct DataProfile(
     double Amplitude, double Diameter, double Peak, double AirNoise, double Growth, double Noise, double Roughness = 1)

@@ -71,7 +71,8 @@ internal sealed unsafe class DataProfiler
         double correlation = Correlation();
         airNoise *= peak * correlation;
         double noise = airNoise * Math.Exp(growth / 2 * energy / mass / peak);
-        return new DataProfile(amplitude, diameter, peak, airNoise, growth, noise, Roughness(correlation, peak / amplitude, sinogram.Columns * _binWidth / diameter));
+        double roughness = Roughness(correlation, peak / amplitude, sinogram.Columns * _binWidth / diameter);
+        return new DataProfile(amplitude, diameter, peak, airNoise, growth, noise, roughness);
     }
 
     /// <summary>What differences across bins alone show beyond the noise. Where noise drowns that, it falls back to 1.</summary>
@@ -123,7 +124,9 @@ internal sealed unsafe class DataProfiler
         return level;
     }
 
-    /// <summary>For masks too scattered for the wide stencil: how far each value lies from the line through its measured neighbours.</summary>
+    /// <summary>
+    /// For masks too scattered for the wide stencil: how far each value lies from the line through its measured neighbours.
+    /// </summary>
     private void CollectBetweenGaps(Plane sinogram, ReadOnlySpan<bool> measured, float peak)
     {
         for (int view = 0; view < sinogram.Rows; view++)
@@ -133,7 +136,8 @@ internal sealed unsafe class DataProfiler
             {
                 if (measured[view * sinogram.Columns + right])
                 {
-                    float t = (float)(middle - left) / (right - left), line = left < 0 ? 0 : float.Lerp(values[left], values[right], t);
+                    float t = (float)(middle - left) / (right - left);
+                    float line = left < 0 ? 0 : float.Lerp(values[left], values[right], t);
                     if (left >= 0 && values[middle] != line)
                     {
                         Add(line / peak, (values[middle] - line) / (peak * MathF.Sqrt(1 + t * t + (1 - t) * (1 - t))));
@@ -153,13 +157,15 @@ internal sealed unsafe class DataProfiler
         int taken = 0;
         // With fewer than three views, differences across bins alone must do.
         int reach = sinogram.Rows >= 3 ? 1 : 0, stride = (int)((long)sinogram.Rows * sinogram.Columns / MostSamples) + 1;
-        float stencilGain = reach == 1 ? 6 : 4, narrowScale = 1 / (peak * MathF.Sqrt(20 * stencilGain)), wideScale = narrowScale / MathF.Sqrt(WideBins);
+        float stencilGain = reach == 1 ? 6 : 4, narrowScale = 1 / (peak * MathF.Sqrt(20 * stencilGain));
+        float wideScale = narrowScale / MathF.Sqrt(WideBins);
         for (int i = reach; i < sinogram.Rows - reach; i++)
         {
             int before = _viewsByAngle[i - reach], view = _viewsByAngle[i], after = _viewsByAngle[i + reach];
             for (int bin = (int)(i * 7L % stride); bin + Span <= sinogram.Columns; bin += stride)
             {
-                if (!measured.IsEmpty && (HasGap(measured, before, bin) || HasGap(measured, view, bin) || HasGap(measured, after, bin)))
+                if (!measured.IsEmpty
+                    && (HasGap(measured, before, bin) || HasGap(measured, view, bin) || HasGap(measured, after, bin)))
                 {
                     continue;
                 }
@@ -173,7 +179,8 @@ internal sealed unsafe class DataProfiler
                 if (narrow != 0)
                 {
                     float height = (b[NarrowStart] + b[NarrowStart + 1] + b[NarrowStart + 2] + b[NarrowStart + 3]) / (4 * peak);
-                    _wide[Add(height, narrow)].Add(2 * wide - reach * (AcrossBins(a, WideBins, wideScale) + AcrossBins(c, WideBins, wideScale)));
+                    float beside = AcrossBins(a, WideBins, wideScale) + AcrossBins(c, WideBins, wideScale);
+                    _wide[Add(height, narrow)].Add(2 * wide - reach * beside);
                     taken++;
                 }
             }
@@ -181,7 +188,8 @@ internal sealed unsafe class DataProfiler
 
         return taken;
 
-        bool HasGap(ReadOnlySpan<bool> known, int view, int bin) => known.Slice(view * sinogram.Columns + bin, Span).Contains(false);
+        bool HasGap(ReadOnlySpan<bool> known, int view, int bin) =>
+            known.Slice(view * sinogram.Columns + bin, Span).Contains(false);
     }
 
     /// <summary>Fits a line to the log of the variance over the levels, weighted by their counts.</summary>
@@ -193,7 +201,8 @@ internal sealed unsafe class DataProfiler
             if (_narrow[level].Count is > 0 and int count)
             {
                 double x = _levelSums[level] / count, y = 2 * Math.Log(_narrow[level].Deviation());
-                (total, sumX, sumY, sumXx, sumXy) = (total + count, sumX + count * x, sumY + count * y, sumXx + count * x * x, sumXy + count * x * y);
+                (total, sumX, sumY) = (total + count, sumX + count * x, sumY + count * y);
+                (sumXx, sumXy) = (sumXx + count * x * x, sumXy + count * x * y);
             }
         }
 

@@ -38,7 +38,13 @@ internal sealed class IterativeSolver
     private bool _isFresh;
 
     public IterativeSolver(
-        ScanGeometry geometry, ImageGrid grid, Recipe recipe, SinogramGaps? gaps, Constraints constraints, SolveMonitor monitor, Workspace workspace)
+        ScanGeometry geometry,
+        ImageGrid grid,
+        Recipe recipe,
+        SinogramGaps? gaps,
+        Constraints constraints,
+        SolveMonitor monitor,
+        Workspace workspace)
     {
         (_recipe, _monitor, _visible) = (recipe, monitor, VisibleWedge.Of(geometry));
         Plane image = workspace.NewPlane(grid.Height, grid.Width);
@@ -62,7 +68,11 @@ internal sealed class IterativeSolver
             if (recipe.UsesAnalysis)
             {
                 _analysis = new AnalysisPenalty(
-                    _sparsity, recipe.Method == Method.Hybrid ? _tv : null, recipe.Method == Method.L1Analysis ? constraints : null, grid, workspace);
+                    _sparsity,
+                    recipe.Method == Method.Hybrid ? _tv : null,
+                    recipe.Method == Method.L1Analysis ? constraints : null,
+                    grid,
+                    workspace);
             }
         }
 
@@ -97,7 +107,9 @@ internal sealed class IterativeSolver
     /// <param name="data">The sinogram.</param>
     /// <param name="profile">Its profile.</param>
     /// <param name="parameters">The weights and steps.</param>
-    /// <param name="keepsEdges">Whether the last image may guide the reweighting: for the next frame, but not for other weights.</param>
+    /// <param name="keepsEdges">
+    /// Whether the last image may guide the reweighting: for the next frame, but not for other weights.
+    /// </param>
     public void Solve(Plane data, in DataProfile profile, in SolveParameters parameters, bool keepsEdges)
     {
         // Plain TV would only blur the edges that reweighting then has to find again.
@@ -150,7 +162,8 @@ internal sealed class IterativeSolver
             }
 
             _sparsity!.Weight = weights.Alpha / (1 + mu);
-            Minimise(sparse, _sparsity, _parameters.Step(Knob.SparseStep, _sparsity.Weight), _recipe.Sparse, n == 0 ? SparseShare : 1);
+            double step = _parameters.Step(Knob.SparseStep, _sparsity.Weight);
+            Minimise(sparse, _sparsity, step, _recipe.Sparse, n == 0 ? SparseShare : 1);
             if (_isFresh)
             {
                 sparse.Image.CopyTo(_main.Image);
@@ -197,7 +210,9 @@ internal sealed class IterativeSolver
 
         tv.Weight *= _parameters[Knob.Regain];
         var easing = new Easing(
-            (float)(_parameters[Knob.Edge] * _parameters.Amplitude), (float)_parameters.Share(Knob.AlongOdds), (float)_parameters.Share(Knob.BlurOdds));
+            (float)(_parameters[Knob.Edge] * _parameters.Amplitude),
+            (float)_parameters.Share(Knob.AlongOdds),
+            (float)_parameters.Share(Knob.BlurOdds));
         for (int round = 0; round < _recipe.Reweightings && !_monitor.IsOutOfTime; round++)
         {
             _guide!.Follow(_main.Image, easing, tv.Spare);

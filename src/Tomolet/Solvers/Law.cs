@@ -65,10 +65,12 @@ internal readonly struct ScanFeatures(double pixelNoise, double viewDensity, dou
 }
 
 /// <summary>A power law over the features of a scan.</summary>
-internal readonly record struct Law(double Scale, double Noisiness = 0, double Density = 0, double Missing = 0, double Roughness = 0)
+internal readonly record struct Law(
+    double Scale, double Noisiness = 0, double Density = 0, double Missing = 0, double Roughness = 0)
 {
     public double At(in ScanFeatures scan) =>
-        Scale * Math.Exp(Noisiness * scan.Noisiness + Density * scan.Density + Missing * scan.Missing + Roughness * scan.Roughness);
+        Scale * Math.Exp(
+            Noisiness * scan.Noisiness + Density * scan.Density + Missing * scan.Missing + Roughness * scan.Roughness);
 }
 
 /// <summary>The laws of one method. A knob that has none is 1.</summary>

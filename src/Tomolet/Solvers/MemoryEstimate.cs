@@ -25,7 +25,8 @@ internal static class MemoryEstimate
         }
         else
         {
-            int images = 2 + (recipe.UsesCells ? 10 : recipe.UsesTv ? 4 : 0) + (recipe.UsesAnalysis ? 2 : 0) + (recipe.Alternates ? 1 : 0);
+            int images = 2 + (recipe.UsesCells ? 10 : recipe.UsesTv ? 4 : 0)
+                + (recipe.UsesAnalysis ? 2 : 0) + (recipe.Alternates ? 1 : 0);
             bytes += images * image + (recipe.Alternates ? 5 : 4) * sinogram + workers * FilterBytes(geometry.Bins)
                 + (geometry is FanGeometry ? FanProjector.Bytes(geometry, grid) : ParallelProjector.Bytes(geometry, grid))
                 + (recipe.UsesCurvelets ? FrameBytes(grid, VisibleWedge.Of(geometry), recipe.Curvelets, workers) : 0);
@@ -45,12 +46,14 @@ internal static class MemoryEstimate
         (int fullRows, int fullColumns) = (FftBatch.FastLength(grid.Height), FftBatch.FastLength(grid.Width));
         (int rows, int columns) = (Math.Min(fullRows, LargestSide), Math.Min(fullColumns, LargestSide));
         bool sampled = options.Sampling == CurveletSampling.Sampled;
-        List<Frequency>[] tiles = FrameLayout.Frequencies(new Tiling(Math.Min(grid.Width, grid.Height), visible, options), rows, columns, sampled);
+        var tiling = new Tiling(Math.Min(grid.Width, grid.Height), visible, options);
+        List<Frequency>[] tiles = FrameLayout.Frequencies(tiling, rows, columns, sampled);
         long[] blocks = sampled
             ? [.. tiles.Select(FrameLayout.WrappedSize).Select(size => (long)size.Rows * size.Columns)]
             : [.. tiles.Chunk(2).Select(_ => (long)rows * columns)];
         double complexValues = blocks.Sum() + 2L * rows * columns + 2 * workers * blocks.Max();
-        double bytes = 2 * sizeof(float) * complexValues + FrameWindow.BytesForEachFrequency * tiles.Sum(tile => (long)tile.Count);
+        double bytes = 2 * sizeof(float) * complexValues
+            + FrameWindow.BytesForEachFrequency * tiles.Sum(tile => (long)tile.Count);
         return (long)(bytes * fullRows / rows * fullColumns / columns) + workers * FilterBytes(Math.Max(fullRows, fullColumns));
     }
 }

@@ -4,7 +4,9 @@ using Tomolet.Vectorization;
 
 namespace Tomolet.Solvers;
 
-/// <summary>The over-relaxed Chambolle-Pock iteration for a <see cref="DataFit"/> plus a regulariser. Every method runs on it.</summary>
+/// <summary>
+/// The over-relaxed Chambolle-Pock iteration for a <see cref="DataFit"/> plus a regulariser. Every method runs on it.
+/// </summary>
 internal sealed unsafe class PrimalDual
 {
     /// <summary>Any value below 2 converges; this one nearly halves the iterations of the plain method.</summary>
@@ -32,7 +34,9 @@ internal sealed unsafe class PrimalDual
         _sums = new (float, float)[RowBlocks.Count(grid.Height)];
     }
 
-    /// <summary>Starts a run from an image, which each step then replaces, and from the data term's dual variable as it stands.</summary>
+    /// <summary>
+    /// Starts a run from an image, which each step then replaces, and from the data term's dual variable as it stands.
+    /// </summary>
     public void Start(Plane image, double step)
     {
         _image = image;

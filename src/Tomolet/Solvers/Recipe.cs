@@ -93,7 +93,8 @@ internal sealed class Recipe
         _ => Main.Limit,
     };
 
-    public static CurveletOptions DefaultCurvelets(Preset preset) => preset == Preset.Paper ? PaperFrame : new CurveletOptions { Wedges = 8 };
+    public static CurveletOptions DefaultCurvelets(Preset preset) =>
+        preset == Preset.Paper ? PaperFrame : new CurveletOptions { Wedges = 8 };
 }
 
 /// <summary>When a step of a method ends.</summary>

@@ -1,7 +1,9 @@
 namespace Tomolet;
 
 /// <summary>How to reconstruct. Whatever is left unset is chosen from the geometry and from each sinogram.</summary>
-/// <remarks>Weights belong to objectives of the form ½‖Kx − v‖² + α‖θ‖₁ + β·TV(x), in the units of the data and geometry.</remarks>
+/// <remarks>
+/// Weights belong to objectives of the form ½‖Kx − v‖² + α‖θ‖₁ + β·TV(x), in the units of the data and geometry.
+/// </remarks>
 public sealed record ReconstructionOptions
 {
     /// <summary>The method. The default is <see cref="Method.Complementary"/>.</summary>
@@ -40,10 +42,14 @@ public sealed record ReconstructionOptions
     /// <summary>The filter of <see cref="Method.Fbp"/>.</summary>
     public RampFilter Filter { get; init; }
 
-    /// <summary>For each sinogram value, whether it was measured. The others are ignored, and may be NaN. Empty means all.</summary>
+    /// <summary>
+    /// For each sinogram value, whether it was measured. The others are ignored, and may be NaN. Empty means all.
+    /// </summary>
     public ReadOnlyMemory<bool> Measured { get; init; }
 
-    /// <summary>The least attenuation inside the support. By default 0 for the methods with total variation, and none for the others.</summary>
+    /// <summary>
+    /// The least attenuation inside the support. By default 0 for the methods with total variation, and none for the others.
+    /// </summary>
     /// <remarks><see cref="Method.Fbp"/> and <see cref="Method.L1"/> apply bounds and support to their result only.</remarks>
     public double? LowerBound { get; init; }
 
@@ -62,7 +68,9 @@ public sealed record ReconstructionOptions
     /// <summary>The most iterations in each step of a method.</summary>
     public int? MaxIterations { get; init; }
 
-    /// <summary>A step ends once an iteration moves the image by less than this share of its length. 0 runs to the limit.</summary>
+    /// <summary>
+    /// A step ends once an iteration moves the image by less than this share of its length. 0 runs to the limit.
+    /// </summary>
     public double? Tolerance { get; init; }
 
     /// <summary>Called after each iteration, on the caller's thread.</summary>
@@ -93,8 +101,9 @@ public sealed record ReconstructionOptions
         Require.InRange(MaxIterations ?? 1, 1, 1_000_000, "The iteration limit");
         Require.NotNegative(Tolerance ?? 0, "The tolerance");
         Require.InRange(UnseenEdgeWeight ?? 1, 0.01, 100, "The weight of unseen edges");
-        double lower = Require.InRange(new Solvers.Recipe(this).LowerBound, double.NegativeInfinity, float.MaxValue, "The lower bound");
-        Require.InRange(UpperBound ?? double.PositiveInfinity, Math.Max(lower, float.MinValue), double.PositiveInfinity, "The upper bound");
+        double lower = new Solvers.Recipe(this).LowerBound, upper = UpperBound ?? double.PositiveInfinity;
+        Require.InRange(lower, double.NegativeInfinity, float.MaxValue, "The lower bound");
+        Require.InRange(upper, Math.Max(lower, float.MinValue), double.PositiveInfinity, "The upper bound");
         Curvelets?.Validate();
         CheckMask(Measured.Span, geometry.Views, geometry.Bins, "The mask of measured values");
         CheckMask(Support.Span, grid.Height, grid.Width, "The support");
@@ -116,7 +125,9 @@ public sealed record ReconstructionOptions
 /// <summary>A way to reconstruct. K is the projector, v the sinogram and Ψ the curvelet frame.</summary>
 public enum Method
 {
-    /// <summary>A sparse curvelet fit removes the noise; then total variation fills in what was not measured (arXiv:2304.11599).</summary>
+    /// <summary>
+    /// A sparse curvelet fit removes the noise; then total variation fills in what was not measured (arXiv:2304.11599).
+    /// </summary>
     Complementary = 0,
 
     /// <summary>Filtered back projection.</summary>
@@ -154,12 +165,16 @@ public enum Preset
 /// <summary>How the noise varies over a sinogram.</summary>
 public enum NoiseModel
 {
-    /// <summary><see cref="Poisson"/> for the complementary method outside <see cref="Preset.Paper"/>, else <see cref="Uniform"/>.</summary>
+    /// <summary>
+    /// <see cref="Poisson"/> for the complementary method outside <see cref="Preset.Paper"/>, else <see cref="Uniform"/>.
+    /// </summary>
     Auto = 0,
 
     /// <summary>All values count alike.</summary>
     Uniform = 1,
 
-    /// <summary>The variance grows exponentially with the line integral, as for counted photons, at a rate measured from the data.</summary>
+    /// <summary>
+    /// The variance grows exponentially with the line integral, as for counted photons, at a rate measured from the data.
+    /// </summary>
     Poisson = 2,
 }

@@ -43,7 +43,8 @@ internal sealed class ReconstructionPlan
         _profiler = new DataProfiler(geometry, grid);
         Rule = new WeightRule(geometry, grid, recipe, _gaps?.MeasuredShare ?? 1);
         _pixelSize = grid.PixelSize;
-        _constraints = new Constraints(grid, (float)recipe.LowerBound, (float)(options.UpperBound ?? double.PositiveInfinity), options.Support.Span, workspace);
+        float lower = (float)recipe.LowerBound, upper = (float)(options.UpperBound ?? double.PositiveInfinity);
+        _constraints = new Constraints(grid, lower, upper, options.Support.Span, workspace);
         if (options.Method == Method.Fbp)
         {
             _fbp = FilteredBackProjection.For(geometry, grid, options.Filter, workspace);
@@ -61,7 +62,8 @@ internal sealed class ReconstructionPlan
     public WeightRule Rule { get; }
 
     public Plane CurveletImage => _solver?.CurveletImage is not { } image
-        ? throw new InvalidOperationException("This method has no curvelet step of its own; choose Complementary, BackwardBackward or L1.")
+        ? throw new InvalidOperationException(
+            "This method has no curvelet step of its own; choose Complementary, BackwardBackward or L1.")
         : _solved ? image : throw new InvalidOperationException("There is no curvelet image yet; reconstruct a slice first.");
 
     /// <summary>Copies a sinogram in, with lengths in pixels and its gaps bridged.</summary>
@@ -79,7 +81,8 @@ internal sealed class ReconstructionPlan
         if (peak is > StrongestData or (> 0 and < FaintestData))
         {
             throw new ArgumentException(
-                $"The largest line integral over the pixel size is {peak:g3}, outside {FaintestData:g1} to {StrongestData:g1}; rescale the data or the unit of length.");
+                $"The largest line integral over the pixel size is {peak:g3}, outside {FaintestData:g1} to {StrongestData:g1}; "
+                + "rescale the data or the unit of length.");
         }
 
         PlaneMath.Scale(_data, (float)(1 / _pixelSize), _data);
@@ -112,7 +115,9 @@ internal sealed class ReconstructionPlan
             _lastWeights = request.Weights;
             if (!double.IsFinite(PlaneMath.SumOfSquares(Image)))
             {
-                throw new ArgumentException("The weights are too large or small for these data in single precision; leave them unset, or scale Strength.");
+                throw new ArgumentException(
+                    "The weights are too large or small for these data in single precision; "
+                    + "leave them unset, or scale Strength.");
             }
         }
 

@@ -15,7 +15,9 @@ public readonly record struct ReconstructionResult
     /// <summary>Why the last step ended.</summary>
     public StopReason StopReason { get; internal init; }
 
-    /// <summary>The estimated standard deviation of the noise on rays through the object, in the sinogram's units. FBP gives 0.</summary>
+    /// <summary>
+    /// The estimated standard deviation of the noise on rays through the object, in the sinogram's units. FBP gives 0.
+    /// </summary>
     public double NoiseLevel { get; internal init; }
 
     /// <summary>The time that the call took.</summary>
@@ -27,7 +29,9 @@ public readonly record struct ReconstructionResult
     public TimeSpan TimeIn(Stage stage) => Stopwatch.GetElapsedTime(0, Stages[Require.Defined(stage, "The stage")]);
 }
 
-/// <summary>The weights of a method, as <see cref="ReconstructionOptions"/> takes them; 0 for those that it does not have.</summary>
+/// <summary>
+/// The weights of a method, as <see cref="ReconstructionOptions"/> takes them; 0 for those that it does not have.
+/// </summary>
 public readonly record struct Weights
 {
     internal Weights(double alpha, double beta, double mu) => (Alpha, Beta, Mu) = (alpha, beta, mu);

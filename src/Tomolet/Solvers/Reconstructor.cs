@@ -54,11 +54,13 @@ public sealed class Reconstructor : IDisposable
     /// <param name="cancellationToken">Checked after each iteration.</param>
     /// <exception cref="ArgumentException">A shape is wrong, the two spans overlap, or a value is not finite.</exception>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
-    public ReconstructionResult Reconstruct(ReadOnlySpan<float> sinogram, Span<float> image, CancellationToken cancellationToken = default) =>
+    public ReconstructionResult Reconstruct(
+        ReadOnlySpan<float> sinogram, Span<float> image, CancellationToken cancellationToken = default) =>
         Reconstruct(SinogramRows(sinogram), ImageRows(image), cancellationToken);
 
     /// <inheritdoc cref="Reconstruct(ReadOnlySpan{float}, Span{float}, CancellationToken)"/>
-    public ReconstructionResult Reconstruct(ReadOnlySpan2D<float> sinogram, Span2D<float> image, CancellationToken cancellationToken = default) =>
+    public ReconstructionResult Reconstruct(
+        ReadOnlySpan2D<float> sinogram, Span2D<float> image, CancellationToken cancellationToken = default) =>
         Run(sinogram, image, new SolveRequest(_request), cancellationToken);
 
     /// <summary>Reconstructs one slice within a time budget, or starting from the last one.</summary>
@@ -75,10 +77,13 @@ public sealed class Reconstructor : IDisposable
         ReadOnlySpan2D<float> sinogram, Span2D<float> image, SolveOptions options, CancellationToken cancellationToken = default)
     {
         Require.NotNegative(options.TimeBudget?.TotalSeconds ?? 0, "The time budget in seconds");
-        return Run(sinogram, image, new SolveRequest(_request, options.WarmStart, TimeBudget: options.TimeBudget), cancellationToken);
+        var request = new SolveRequest(_request, options.WarmStart, TimeBudget: options.TimeBudget);
+        return Run(sinogram, image, request, cancellationToken);
     }
 
-    /// <summary>Copies out Ψ*θ, the curvelet step's image in the last slice: denoised, but with the missing wedge still empty.</summary>
+    /// <summary>
+    /// Copies out Ψ*θ, the curvelet step's image in the last slice: denoised, but with the missing wedge still empty.
+    /// </summary>
     /// <exception cref="InvalidOperationException">The method has no such step, or no slice has been reconstructed.</exception>
     public void CopyCurveletImage(Span<float> image) => CopyCurveletImage(ImageRows(image));
 
@@ -95,10 +100,15 @@ public sealed class Reconstructor : IDisposable
 
     /// <summary>Reconstructs with other weights than the plan's, or from where the last call ended.</summary>
     internal ReconstructionResult Reconstruct(
-        ReadOnlySpan<float> sinogram, Span<float> image, in SolveRequest request, CancellationToken cancellationToken = default) =>
+        ReadOnlySpan<float> sinogram,
+        Span<float> image,
+        in SolveRequest request,
+        CancellationToken cancellationToken = default) =>
         Run(SinogramRows(sinogram), ImageRows(image), request, cancellationToken);
 
-    /// <summary>What the automatic choices would go by for this sinogram. Passing it on makes them the same for other slices.</summary>
+    /// <summary>
+    /// What the automatic choices would go by for this sinogram. Passing it on makes them the same for other slices.
+    /// </summary>
     internal DataProfile Profile(ReadOnlySpan<float> sinogram)
     {
         using Workspace.Lease lease = _workspace.Enter();
@@ -119,7 +129,8 @@ public sealed class Reconstructor : IDisposable
         return options;
     }
 
-    private ReconstructionResult Run(ReadOnlySpan2D<float> sinogram, Span2D<float> image, in SolveRequest request, CancellationToken cancellation)
+    private ReconstructionResult Run(
+        ReadOnlySpan2D<float> sinogram, Span2D<float> image, in SolveRequest request, CancellationToken cancellation)
     {
         long start = Stopwatch.GetTimestamp();
         using Workspace.Lease lease = _workspace.Enter();
@@ -133,7 +144,8 @@ public sealed class Reconstructor : IDisposable
         return result;
     }
 
-    private ReadOnlySpan2D<float> SinogramRows(ReadOnlySpan<float> sinogram) => Require.Rows(sinogram, Geometry.Views, Geometry.Bins, "The sinogram");
+    private ReadOnlySpan2D<float> SinogramRows(ReadOnlySpan<float> sinogram) =>
+        Require.Rows(sinogram, Geometry.Views, Geometry.Bins, "The sinogram");
 
     private Span2D<float> ImageRows(Span<float> image) => Require.Rows(image, Grid.Height, Grid.Width, "The image");
 }

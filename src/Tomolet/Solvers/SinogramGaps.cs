@@ -14,7 +14,9 @@ internal sealed unsafe class SinogramGaps(ReadOnlySpan<bool> measured, int bins)
 
     public ReadOnlySpan<bool> InView(int view) => _measured.AsSpan(view * bins, bins);
 
-    /// <summary>Bridges each gap in a view with a straight line, or holds the last value to the view's end. An empty view becomes zero.</summary>
+    /// <summary>
+    /// Bridges each gap in a view with a straight line, or holds the last value to the view's end. An empty view becomes zero.
+    /// </summary>
     public void Fill(Plane sinogram)
     {
         for (int view = 0; view < sinogram.Rows; view++)

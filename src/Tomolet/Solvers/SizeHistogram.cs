@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Tomolet.Solvers;
 
-/// <summary>A median of magnitudes without sorting. A float's leading bits make its bucket: 16 to an octave, from 2⁻³⁰ to 4.</summary>
+/// <summary>
+/// A median of magnitudes without sorting. A float's leading bits make its bucket: 16 to an octave, from 2⁻³⁰ to 4.
+/// </summary>
 internal sealed class SizeHistogram
 {
     private const int Shift = 19, FirstBucket = (127 - 30) << (23 - Shift), Buckets = 32 << (23 - Shift);
@@ -27,7 +29,9 @@ internal sealed class SizeHistogram
         Count++;
     }
 
-    /// <summary>The standard deviation of the normal distribution with the same median magnitude. There must be a value.</summary>
+    /// <summary>
+    /// The standard deviation of the normal distribution with the same median magnitude. There must be a value.
+    /// </summary>
     public double Deviation()
     {
         double remaining = Count / 2.0;

@@ -46,7 +46,8 @@ internal sealed class SolveMonitor(Recipe recipe, ProgressCallback? progress)
     {
         Iterations++;
         _inStep++;
-        bool converged = change < _stopping.Tolerance && _inStep >= FewestIterations, ends = converged || _inStep >= _stopping.Limit;
+        bool converged = change < _stopping.Tolerance && _inStep >= FewestIterations;
+        bool ends = converged || _inStep >= _stopping.Limit;
         progress?.Invoke(new ReconstructionProgress
         {
             Iteration = Iterations,

@@ -3,7 +3,8 @@ namespace Tomolet.Solvers;
 /// <summary>The weights that a caller asks for, in the units of the data and geometry.</summary>
 internal readonly record struct WeightRequest(double? Alpha, double? Beta, double? Mu, double Strength)
 {
-    public static WeightRequest Of(ReconstructionOptions options) => new(options.Alpha, options.Beta, options.Mu, options.Strength);
+    public static WeightRequest Of(ReconstructionOptions options) =>
+        new(options.Alpha, options.Beta, options.Mu, options.Strength);
 }
 
 /// <summary>The numbers that one solve runs with, with lengths in pixels.</summary>
@@ -45,9 +46,13 @@ internal sealed class WeightRule(ScanGeometry geometry, ImageGrid grid, Recipe r
         Laws laws = recipe.Laws;
         double modelError = laws[Knob.ModelError].Scale * data.Amplitude, error = double.Hypot(data.Noise, modelError);
         var scan = new ScanFeatures(
-            error / (data.Amplitude * Math.Sqrt(_raysPerPixel)), measuredShare * geometry.Views / (_seenShare * data.Diameter), 1 - _seenShare, data.Roughness);
+            error / (data.Amplitude * Math.Sqrt(_raysPerPixel)),
+            measuredShare * geometry.Views / (_seenShare * data.Diameter),
+            1 - _seenShare,
+            data.Roughness);
         double reference = error * Math.Sqrt(_raysPerPixel);
-        double alpha = request.Strength * reference * laws[Knob.Alpha].At(scan), beta = request.Strength * reference * laws[Knob.Beta].At(scan);
+        double alpha = request.Strength * reference * laws[Knob.Alpha].At(scan);
+        double beta = request.Strength * reference * laws[Knob.Beta].At(scan);
         double mu = 0;
         if (recipe.Method == Method.Complementary)
         {
@@ -64,7 +69,8 @@ internal sealed class WeightRule(ScanGeometry geometry, ImageGrid grid, Recipe r
         beta /= Math.Pow(recipe.BetaRatio, recipe.OuterSteps - 1);
         return new SolveParameters(laws, scan)
         {
-            Weights = new Weights(recipe.UsesCurvelets ? request.Alpha / _area ?? alpha : 0, recipe.UsesTv ? request.Beta / _area ?? beta : 0, mu),
+            Weights = new Weights(
+                recipe.UsesCurvelets ? request.Alpha / _area ?? alpha : 0, recipe.UsesTv ? request.Beta / _area ?? beta : 0, mu),
             Amplitude = data.Amplitude,
             ModelError = modelError,
             Reference = reference,

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Tomolet.Vectorization;
 
-/// <summary><c>destination = first + factor·second</c> over <see cref="RowBlocks"/> of a workspace's planes, padding included.</summary>
+/// <summary>
+/// <c>destination = first + factor·second</c> over <see cref="RowBlocks"/> of a workspace's planes, padding included.
+/// </summary>
 internal readonly unsafe struct AddScaled(Plane first, Plane second, float factor, Plane destination) : IKernel
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -8,7 +8,8 @@ internal readonly unsafe record struct Plane
 {
     private readonly nint _data;
 
-    public Plane(float* data, int rows, int columns, nint stride) => (_data, Rows, Columns, Stride) = ((nint)data, rows, columns, stride);
+    public Plane(float* data, int rows, int columns, nint stride) =>
+        (_data, Rows, Columns, Stride) = ((nint)data, rows, columns, stride);
 
     public int Rows { get; }
 
@@ -36,7 +37,8 @@ internal readonly unsafe record struct Plane
 
     public Span<float> Row(int row) => new(this[row], Columns);
 
-    public Plane Slice(int firstRow, int rows, int firstColumn, int columns) => new(this[firstRow] + firstColumn, rows, columns, Stride);
+    public Plane Slice(int firstRow, int rows, int firstColumn, int columns) =>
+        new(this[firstRow] + firstColumn, rows, columns, Stride);
 
     /// <summary>Sets the values, and leaves the padding alone.</summary>
     public void Fill(float value)

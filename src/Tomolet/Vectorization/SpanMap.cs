@@ -23,7 +23,8 @@ internal static unsafe class SpanMap
     public static void Run<TMap>(TMap map, ReadOnlySpan<float> first, ReadOnlySpan<float> second, Span<float> destination)
         where TMap : struct, IMap => Run(new OneResult<TMap>(map), first, second, destination, default);
 
-    public static void Run<TMap>(TMap map, ReadOnlySpan<float> first, ReadOnlySpan<float> second, Span<float> firstResult, Span<float> secondResult)
+    public static void Run<TMap>(
+        TMap map, ReadOnlySpan<float> first, ReadOnlySpan<float> second, Span<float> firstResult, Span<float> secondResult)
         where TMap : struct, IPairMap
     {
         Require.Length(second.Length, first.Length, "The second source");
@@ -56,7 +57,9 @@ internal static unsafe class SpanMap
             where V : struct, ILanes<V> => first = map.Apply(first, second);
     }
 
-    private readonly struct Loop<TMap>(TMap map, float* first, float* second, float* firstResult, float* secondResult, int length) : IKernel
+    private readonly struct Loop<TMap>(
+        TMap map, float* first, float* second, float* firstResult, float* secondResult, int length)
+        : IKernel
         where TMap : struct, IPairMap
     {
         public void Run<V>(int item, int worker)

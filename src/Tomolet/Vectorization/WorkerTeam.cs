@@ -131,7 +131,8 @@ internal sealed unsafe class WorkerTeam : IDisposable
             for (int step = 0; step < Count; step++)
             {
                 int owner = (worker + step) % Count, end = RangeStart(owner + 1);
-                for (int item; Volatile.Read(ref Cursor(owner)) < end && (item = Interlocked.Increment(ref Cursor(owner)) - 1) < end;)
+                ref int cursor = ref Cursor(owner);
+                for (int item; Volatile.Read(ref cursor) < end && (item = Interlocked.Increment(ref cursor) - 1) < end;)
                 {
                     _runItem(_kernel, item, worker);
                 }

@@ -12,7 +12,15 @@ public class CurveletTests
     private static readonly Gen<CurveletOptions> Options = Gen.Select(
         Gen.Enum<CurveletSampling>(), Gen.Enum<CurveletWindow>(), Gen.Int[1, 5], Gen.Int[1, 8], Gen.Double[0.1, 1], Gen.Bool,
         (sampling, window, scales, half, overlap, adapt) =>
-            new CurveletOptions { Sampling = sampling, Window = window, Scales = scales, Wedges = 2 * half, Overlap = overlap, AdaptToScan = adapt });
+            new CurveletOptions
+            {
+                Sampling = sampling,
+                Window = window,
+                Scales = scales,
+                Wedges = 2 * half,
+                Overlap = overlap,
+                AdaptToScan = adapt,
+            });
 
     [Fact]
     public void The_frame_is_tight_and_synthesis_is_its_adjoint() =>
@@ -22,7 +30,8 @@ public class CurveletTests
             var scan = new ParallelGeometry(Angles.DegreeRange(start, start + degrees, 1), 8);
             foreach (FftBackend fft in Ffts)
             {
-                using var frame = new CurveletTransform(new ImageGrid(width, height), scan, options, OneThread with { Fft = fft });
+                using var frame = new CurveletTransform(
+                    new ImageGrid(width, height), scan, options, OneThread with { Fft = fft });
                 float[] x = Noise(width * height, 1), y = Noise(frame.CoefficientCount, 2), coefficients = frame.Analyze(x);
                 Assert.InRange(Error(frame.Synthesize(coefficients), x), 0, 1e-5);
                 AssertAdjoint(x, coefficients, y, frame.Synthesize(y));
@@ -48,7 +57,8 @@ public class CurveletTests
         float[] wave = [.. Enumerable.Range(0, 64 * 64).Select(i => (float)double.CosPi(2 * 15 * (i % 64) / 64.0))];
         double x = 5 - 6 * 45 / 64.0, window = double.CosPi(x * x * (3 - 2 * x) / 2);
         CurveletBand band = frame.Bands.Single(band => band.Scale == 4 && Math.Abs(Math.Sin(band.DirectionRadians)) < 1e-6);
-        Assert.InRange(Error(frame.Analyze(wave)[band.Offset..][..band.Length], [.. wave.Select(value => value * window)]), 0, 1e-4);
+        Assert.InRange(
+            Error(frame.Analyze(wave)[band.Offset..][..band.Length], [.. wave.Select(value => value * window)]), 0, 1e-4);
     }
 
     [Theory]
@@ -63,7 +73,8 @@ public class CurveletTests
         using var projector = new Projector(scan, grid, OneThread);
         using var frame = new CurveletTransform(grid, scan, new() { Scales = 3 }, OneThread);
         float[] image = projector.Back(Noise(scan.Length, 4));
-        float[] coefficients = frame.Analyze([.. image.Select((value, i) => value * float.SinPi(i % 96 / 96f) * float.SinPi(i / 96 / 64f))]);
+        float[] coefficients = frame.Analyze(
+            [.. image.Select((value, i) => value * float.SinPi(i % 96 / 96f) * float.SinPi(i / 96 / 64f))]);
         Assert.InRange(Energy(visible: false) / Energy(visible: true), 0, 0.1);
 
         double Energy(bool visible) => frame.Bands.Where(band => band.Scale > 1 && band.IsVisible == visible)

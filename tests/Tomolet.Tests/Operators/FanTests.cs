@@ -9,12 +9,15 @@ namespace Tomolet.Tests.Operators;
 public class FanTests
 {
     private static readonly Gen<(FanGeometry, ImageGrid)> Shapes = Gen.Select(
-        Gen.Int[1, 150], Gen.Int[1, 150], Gen.Int[1, 120], Gen.Double[-400, 400].Array[1, 30], Gen.Double[1.05, 6], Gen.Double[0, 1], Gen.Enum<DetectorShape>(),
+        Gen.Int[1, 150], Gen.Int[1, 150], Gen.Int[1, 120], Gen.Double[-400, 400].Array[1, 30],
+        Gen.Double[1.05, 6], Gen.Double[0, 1], Gen.Enum<DetectorShape>(),
         (width, height, bins, degrees, distance, center, detector) =>
         {
             var grid = new ImageGrid(width, height, 0.7);
             double source = distance * grid.CornerRadius;
-            return (new FanGeometry(Angles.FromDegrees(degrees), bins, 2.4 * grid.CornerRadius / bins, source, 2 * source, center * (bins - 1), detector), grid);
+            double binSize = 2.4 * grid.CornerRadius / bins;
+            Angles angles = Angles.FromDegrees(degrees);
+            return (new FanGeometry(angles, bins, binSize, source, 2 * source, center * (bins - 1), detector), grid);
         });
 
     [Fact]
@@ -29,7 +32,8 @@ public class FanTests
     public void Forward_agrees_with_josephs_method_in_double_precision_on_a_smooth_image() => Shapes.ForAll(40, shape =>
     {
         (FanGeometry fan, var grid) = (shape.Item1, new ImageGrid(97, 120, shape.Item2.CornerRadius / 78));
-        float[] image = [.. Enumerable.Range(0, grid.Length).Select(i => float.Exp(-float.Pow((i % 97 - 40) / 12f, 2) - float.Pow((i / 97 - 66) / 17f, 2)))];
+        float[] image = [.. Enumerable.Range(0, grid.Length)
+            .Select(i => float.Exp(-float.Pow((i % 97 - 40) / 12f, 2) - float.Pow((i / 97 - 66) / 17f, 2)))];
         double[] expected = [.. Enumerable.Range(0, fan.Length).Select(i =>
         {
             (double angle, double offset) = RayFromItsEnds(fan, i / fan.Bins, i % fan.Bins);
@@ -37,7 +41,8 @@ public class FanTests
         })];
         using var projector = new Projector(fan, grid, OneThread);
         // 0.2% of the largest integral, which is 30 pixels.
-        Assert.All(projector.Forward(image).Zip(expected), ray => Assert.Equal(ray.Second, ray.First, 0.002 * 30 * grid.PixelSize));
+        Assert.All(
+            projector.Forward(image).Zip(expected), ray => Assert.Equal(ray.Second, ray.First, 0.002 * 30 * grid.PixelSize));
     });
 
     [Theory]
@@ -63,7 +68,8 @@ public class FanTests
     {
         var geometry = new FanGeometry(Angles.DegreeRange(100, 100 + degrees, 1), 120, 0.6, 36, 72, center, detector);
         var grid = new ImageGrid(64, 64, 0.4);
-        float[] image = Solve(geometry, grid, Disc(0.02, 9, 1.5, -1).Project(geometry), new() { Method = Method.Fbp, Filter = RampFilter.Hann });
+        float[] image = Solve(
+            geometry, grid, Disc(0.02, 9, 1.5, -1).Project(geometry), new() { Method = Method.Fbp, Filter = RampFilter.Hann });
         float[] inside = Disc(1, 7.5, 1.5, -1).Rasterise(grid);
         Assert.All(image.Where((_, i) => inside[i] == 1), value => Assert.Equal(0.02, value, 0.0003));
     }
@@ -93,9 +99,13 @@ public class FanTests
     [Fact]
     public void Impossible_distances_are_named()
     {
-        Assert.Matches("100 from the source.*before the axis, 150", Assert.Throws<ArgumentException>(() => new FanGeometry(Limited.Angles, 9, 1, 150, 100)).Message);
+        Assert.Matches(
+            "100 from the source.*before the axis, 150",
+            Assert.Throws<ArgumentException>(() => new FanGeometry(Limited.Angles, 9, 1, 150, 100)).Message);
         var close = new FanGeometry(Limited.Angles, 9, 1, 40, 100);
-        Assert.Matches("source, 40 .* inside the image.* 64 × 64 .* 45.2548", Assert.Throws<ArgumentException>(() => new Reconstructor(close, Grid)).Message);
+        Assert.Matches(
+            "source, 40 .* inside the image.* 64 × 64 .* 45.2548",
+            Assert.Throws<ArgumentException>(() => new Reconstructor(close, Grid)).Message);
     }
 
     /// <summary>The line from the source to the bin, as the conventions place them.</summary>
@@ -103,7 +113,9 @@ public class FanTests
     {
         (double sin, double cos) = Math.SinCos(fan.Angles.Radians[view]);
         double u = (bin - fan.Center) * fan.BinSize;
-        (double sideways, double ahead) = fan.Detector == DetectorShape.Flat ? (u, fan.SourceDetector) : Math.SinCos(u / fan.SourceDetector);
+        (double sideways, double ahead) = fan.Detector == DetectorShape.Flat
+            ? (u, fan.SourceDetector)
+            : Math.SinCos(u / fan.SourceDetector);
         double normal = Math.Atan2(ahead * cos + sideways * sin, sideways * cos - ahead * sin) - Math.PI / 2;
         return (normal, fan.SourceOrigin * (sin * Math.Cos(normal) - cos * Math.Sin(normal)));
     }

@@ -53,14 +53,16 @@ public class FbpTests
         ParallelGeometry even = new(Angles.DegreeRange(0, 180, 1), 92), odd = new(Angles.FromDegrees(degrees), 92);
         var phantom = new Simulation.EllipsePhantom([new(1, 3, -2, 22, 9, 30)]);
         var hann = Fbp with { Filter = RampFilter.Hann };
-        Assert.InRange(Error(Solve(odd, Grid, phantom.Project(odd), hann), Solve(even, Grid, phantom.Project(even), hann)), 0, 0.05);
+        Assert.InRange(
+            Error(Solve(odd, Grid, phantom.Project(odd), hann), Solve(even, Grid, phantom.Project(even), hann)), 0, 0.05);
     }
 
     [Fact]
     public void Views_at_the_edge_of_a_missing_wedge_weigh_no_more_than_the_rest()
     {
         double[] degrees = [.. Enumerable.Range(-65, 130).Where(angle => angle is < 0 or > 20)];
-        Assert.All(new ViewSpacing(Angles.FromDegrees(degrees), Math.PI).Weights, weight => Assert.Equal(Math.PI / 180, weight, 1e-9));
+        Assert.All(
+            new ViewSpacing(Angles.FromDegrees(degrees), Math.PI).Weights, weight => Assert.Equal(Math.PI / 180, weight, 1e-9));
     }
 
     [Theory]

@@ -24,14 +24,18 @@ public unsafe class FftTests
 
                 workspace.Fft(length).Transform(source, destination, direction);
 
-                Assert.InRange(Numbers.Error(new Span<float>(destination, input.Length).ToArray(), Direct(input, length, (int)direction)), 0, 1e-6);
+                Assert.InRange(
+                    Numbers.Error(new Span<float>(destination, input.Length).ToArray(), Direct(input, length, (int)direction)),
+                    0,
+                    1e-6);
             }
         }
     }
 
     private static double[] Direct(float[] input, int length, int sign)
     {
-        Complex[] roots = [.. Enumerable.Range(0, length).Select(k => Complex.FromPolarCoordinates(1, sign * Math.Tau * k / length))];
+        Complex[] roots =
+            [.. Enumerable.Range(0, length).Select(k => Complex.FromPolarCoordinates(1, sign * Math.Tau * k / length))];
         double[] output = new double[input.Length];
         for (int i = 0; i < output.Length; i += 2)
         {

@@ -9,9 +9,11 @@ namespace Tomolet.Tests.Operators;
 public class ProjectorTests
 {
     private static readonly Gen<(ParallelGeometry, ImageGrid)> Shapes = Gen.Select(
-        Gen.Int[1, 150], Gen.Int[1, 150], Gen.Int[1, 170], Gen.Double[-400, 400].Array[1, 12], Gen.Double[0.3, 3], Gen.Double[-0.2, 1.2],
+        Gen.Int[1, 150], Gen.Int[1, 150], Gen.Int[1, 170],
+        Gen.Double[-400, 400].Array[1, 12], Gen.Double[0.3, 3], Gen.Double[-0.2, 1.2],
         (width, height, bins, degrees, binSize, center) =>
-            (new ParallelGeometry(Angles.FromDegrees(degrees), bins, 0.7 * binSize, center * bins), new ImageGrid(width, height, 0.7)));
+            (new ParallelGeometry(Angles.FromDegrees(degrees), bins, 0.7 * binSize, center * bins),
+                new ImageGrid(width, height, 0.7)));
 
     [Fact]
     public void Back_is_the_adjoint_of_forward() => Shapes.ForAll(60, shape =>
@@ -68,7 +70,8 @@ public class ProjectorTests
     {
         var geometry = new ParallelGeometry(Angles.DegreeRange(0, 180, 9), 25);
         using var projector = new Projector(geometry, new ImageGrid(17, 20), OneThread);
-        float[] buffer = Noise(20 * 45, 4), before = [.. buffer], image = new float[17 * 20], sinogram = new float[geometry.Length];
+        float[] buffer = Noise(20 * 45, 4), before = [.. buffer];
+        float[] image = new float[17 * 20], sinogram = new float[geometry.Length];
         Span2D<float> whole = buffer.AsSpan().AsSpan2D(20, 45);
         whole[.., ..17].CopyTo(image);
 
@@ -76,6 +79,7 @@ public class ProjectorTests
 
         whole[.., 18..43].CopyTo(sinogram);
         Assert.Equal(projector.Forward(image), sinogram);
-        Assert.All(Enumerable.Range(0, buffer.Length).Where(i => i % 45 is < 18 or >= 43), i => Assert.Equal(before[i], buffer[i]));
+        Assert.All(
+            Enumerable.Range(0, buffer.Length).Where(i => i % 45 is < 18 or >= 43), i => Assert.Equal(before[i], buffer[i]));
     }
 }

@@ -21,7 +21,8 @@ public class ProximalTests
     [Fact]
     public void The_ball_projection_follows_its_formula() => Cases.ForAll(40, c =>
     {
-        float[] x = [.. Noise(c.Length, 1), 0], y = [.. Noise(c.Length, 2), 0], px = new float[x.Length], py = new float[x.Length];
+        float[] x = [.. Noise(c.Length, 1), 0], y = [.. Noise(c.Length, 2), 0];
+        float[] px = new float[x.Length], py = new float[x.Length];
         double[] factors = [.. x.Zip(y, (a, b) => a == 0 ? 0 : Math.Min(1, c.Level / double.Hypot(a, b)))];
         ProximalMaps.ProjectOntoBall(x, y, c.Level, px, py);
         Assert.InRange(Error([.. px, .. py], [.. x.Concat(y).Select((value, i) => value * factors[i % x.Length])]), 0, 1e-6);
@@ -47,7 +48,9 @@ public class ProximalTests
             FiniteDifferences.Gradient(Rows(x, 0), Rows(gradient, 0), Rows(gradient, n));
             FiniteDifferences.Divergence(Rows(field, 0), Rows(field, n), Rows(divergence, 0));
 
-            Assert.Equal(x.Select((v, i) => i % columns == columns - 1 ? 0 : x[i + 1] - v).Concat(x.Select((v, i) => i + columns < n ? x[i + columns] - v : 0)), gradient);
+            var towardRight = x.Select((v, i) => i % columns == columns - 1 ? 0 : x[i + 1] - v);
+            var towardBottom = x.Select((v, i) => i + columns < n ? x[i + columns] - v : 0);
+            Assert.Equal(towardRight.Concat(towardBottom), gradient);
             AssertAdjoint(x, gradient, field, [.. divergence.Select(value => -value)]);
 
             Span2D<float> Rows(float[] values, int start) => values.AsSpan(start, n).AsSpan2D(rows, columns);
@@ -57,9 +60,14 @@ public class ProximalTests
     public void Bad_arguments_are_named()
     {
         float[] x = new float[20];
-        Assert.Contains("overlap", Assert.Throws<ArgumentException>(() => ProximalMaps.SoftThreshold(x.AsSpan(0, 10), 1, x.AsSpan(1, 10))).Message);
+        Assert.Contains(
+            "overlap",
+            Assert.Throws<ArgumentException>(() => ProximalMaps.SoftThreshold(x.AsSpan(0, 10), 1, x.AsSpan(1, 10))).Message);
         Assert.Contains("threshold is -1", Assert.Throws<ArgumentException>(() => ProximalMaps.SoftThreshold(x, -1, x)).Message);
-        Assert.Contains("has 3 values, but 20", Assert.Throws<ArgumentException>(() => ProximalMaps.LeastSquaresDual(x, x, 1, new float[3])).Message);
-        Assert.Contains("upper bound is 0", Assert.Throws<ArgumentException>(() => ProximalMaps.ProjectOntoBox(x, 1, 0, x)).Message);
+        Assert.Contains(
+            "has 3 values, but 20",
+            Assert.Throws<ArgumentException>(() => ProximalMaps.LeastSquaresDual(x, x, 1, new float[3])).Message);
+        Assert.Contains(
+            "upper bound is 0", Assert.Throws<ArgumentException>(() => ProximalMaps.ProjectOntoBox(x, 1, 0, x)).Message);
     }
 }

@@ -15,7 +15,8 @@ public class AllocationTests
     [MemberData(nameof(Methods), MemberType = typeof(Scans))]
     public void A_second_solve_allocates_nothing(Method method)
     {
-        foreach ((ScanGeometry scan, FftBackend fft) in new (ScanGeometry, FftBackend)[] { (Limited, FftBackend.Auto), (LimitedFan, FftBackend.Managed) })
+        (ScanGeometry, FftBackend)[] cases = [(Limited, FftBackend.Auto), (LimitedFan, FftBackend.Managed)];
+        foreach ((ScanGeometry scan, FftBackend fft) in cases)
         {
             float[] sinogram = Noisy(scan), image = new float[Grid.Length];
             bool[] measured = [.. sinogram.Select((_, i) => i % 11 != 0)];
@@ -37,7 +38,8 @@ public class AllocationTests
     {
         using var projector = new Projector(Limited, Grid, Threads);
         using var frame = new CurveletTransform(Grid, Limited, null, Threads);
-        float[] image = [.. Truth], x = [.. Truth], y = [.. Truth], sinogram = new float[Limited.Length], theta = new float[frame.CoefficientCount];
+        float[] image = [.. Truth], x = [.. Truth], y = [.. Truth];
+        float[] sinogram = new float[Limited.Length], theta = new float[frame.CoefficientCount];
         Assert.Equal(0, Allocated(() =>
         {
             projector.Forward(Truth, sinogram);

@@ -15,7 +15,8 @@ public class AutomaticTests
         var options = new ReconstructionOptions { Method = method };
         float[] image = Solve(Limited, Grid, Sinogram, options), thousandfold = [.. image.Select(value => 1000 * value)];
         Assert.InRange(Error(Solve(Limited, Grid, [.. Sinogram.Select(value => 1000 * value)], options), thousandfold), 0, 1e-3);
-        Assert.InRange(Error(Solve(Limited.With(binSize: 0.001), new ImageGrid(64, 64, 0.001), Sinogram, options), thousandfold), 0, 1e-3);
+        Assert.InRange(
+            Error(Solve(Limited.With(binSize: 0.001), new ImageGrid(64, 64, 0.001), Sinogram, options), thousandfold), 0, 1e-3);
     }
 
     [Theory]
@@ -25,7 +26,11 @@ public class AutomaticTests
         (ScanGeometry geometry, ImageGrid grid) = (Limited.With(binSize: 0.3), new ImageGrid(64, 64, 0.3));
         float[] image = Solve(geometry, grid, Sinogram, new() { Method = method, Strength = 2 }, out ReconstructionResult result);
         Weights used = result.Weights;
-        float[] again = Solve(geometry, grid, Sinogram, new() { Method = method, Alpha = used.Alpha, Beta = used.Beta, Mu = used.Mu > 0 ? used.Mu : null });
+        float[] again = Solve(
+            geometry,
+            grid,
+            Sinogram,
+            new() { Method = method, Alpha = used.Alpha, Beta = used.Beta, Mu = used.Mu > 0 ? used.Mu : null });
         Assert.InRange(Error(again, image), 0, 1e-4);
     }
 
@@ -49,7 +54,8 @@ public class AutomaticTests
             Assert.All(Solve(scan, Grid, Noisy(scan), options), value => Assert.InRange(value, -1000, 1000));
         }
 
-        Assert.All(Solve(Limited, Grid, Sinogram, options with { Alpha = 0, Beta = 0 }), value => Assert.InRange(value, -1000, 1000));
+        Assert.All(
+            Solve(Limited, Grid, Sinogram, options with { Alpha = 0, Beta = 0 }), value => Assert.InRange(value, -1000, 1000));
     }
 
     [Theory]
@@ -60,7 +66,10 @@ public class AutomaticTests
         {
             double fbp = Psnr(Solve(Limited, Grid, data, new() { Method = Method.Fbp }));
             Assert.All(Enum.GetValues<Preset>(), preset =>
-                Assert.InRange(Psnr(Solve(Limited, Grid, data, new() { Method = method, Preset = preset })), fbp + (method == Method.Fbp ? 0 : 2), 60));
+                Assert.InRange(
+                    Psnr(Solve(Limited, Grid, data, new() { Method = method, Preset = preset })),
+                    fbp + (method == Method.Fbp ? 0 : 2),
+                    60));
         }
     }
 
@@ -69,7 +78,8 @@ public class AutomaticTests
     [InlineData(2, 1.29)]
     public void The_noise_estimate_sees_through_a_detectors_blur(int blur, double expected)
     {
-        // Sums of three bins of noise averaged over two have a variance of 5/6 each; neighbouring bins alone would show a third of that.
+        // Sums of three bins of noise averaged over two have a variance of 5/6 each;
+        // neighbouring bins alone would show a third of that.
         var geometry = new ParallelGeometry(Angles.DegreeRange(0, 180, 1), 200);
         float[] noise = Noise(geometry.Length + 1, 5), clean = Disc(1, 60, 10).Project(geometry);
         float[] data = [.. clean.Select((value, i) => value + MathF.Sqrt(3f / blur) * noise[i..(i + blur)].Sum())];
@@ -81,7 +91,8 @@ public class AutomaticTests
     public void Strength_smooths_and_the_result_says_why_it_stopped()
     {
         float[] weak = Solve(Limited, Grid, Sinogram, new() { Method = Method.Tv }, out ReconstructionResult first);
-        float[] strong = Solve(Limited, Grid, Sinogram, new() { Method = Method.Tv, Strength = 4 }, out ReconstructionResult second);
+        float[] strong = Solve(
+            Limited, Grid, Sinogram, new() { Method = Method.Tv, Strength = 4 }, out ReconstructionResult second);
         Solve(Limited, Grid, Sinogram, new() { Method = Method.Tv, MaxIterations = 3 }, out ReconstructionResult cut);
         Assert.Equal(4, second.Weights.Beta / first.Weights.Beta, 1e-9);
         Assert.True(Variation(strong) < 0.9 * Variation(weak));

@@ -32,7 +32,8 @@ public class DiagnosticsTests
             }
         };
         listener.SetMeasurementEventCallback<long>((instrument, value, _, _) => heard[instrument.Name] = value);
-        listener.SetMeasurementEventCallback<double>((instrument, value, tags, _) => heard[instrument.Name + (tags.IsEmpty ? "" : $" {tags[0]}")] = value);
+        listener.SetMeasurementEventCallback<double>((instrument, value, tags, _) =>
+            heard[instrument.Name + (tags.IsEmpty ? "" : $" {tags[0]}")] = value);
         listener.Start();
 
         Solve(Limited, Grid, Noisy(Limited), null, out ReconstructionResult result);

@@ -50,7 +50,8 @@ public class EnduranceTests
     public void One_thread_means_that_none_is_started()
     {
         int before = Threads();
-        Reconstructor[] solvers = [.. Enumerable.Range(0, 20).Select(_ => new Reconstructor(Scan, Grid, Brief with { Execution = Numbers.OneThread }))];
+        Reconstructor[] solvers = [.. Enumerable.Range(0, 20)
+            .Select(_ => new Reconstructor(Scan, Grid, Brief with { Execution = Numbers.OneThread }))];
         Array.ForEach(solvers, solver => solver.Reconstruct(Noisy(Scan), new float[Grid.Length]));
         Assert.InRange(Threads() - before, int.MinValue, 5);
         Array.ForEach(solvers, solver => solver.Dispose());

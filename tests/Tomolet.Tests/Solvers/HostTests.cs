@@ -42,7 +42,8 @@ public class HostTests
                 }
             },
         });
-        ReconstructionResult result = solver.Reconstruct(Sinogram, new float[Grid.Length], new SolveOptions { TimeBudget = budget });
+        ReconstructionResult result = solver.Reconstruct(
+            Sinogram, new float[Grid.Length], new SolveOptions { TimeBudget = budget });
         Assert.Equal(StopReason.TimeBudget, result.StopReason);
         // On a slow machine the budget may run out before the sleep.
         Assert.True(result.Iterations == slept || slept == 0);
@@ -88,13 +89,16 @@ public class HostTests
             Assert.Equal(Fresh, image);
         }
 
-        Assert.Equal(2, refusals.Count(refusal => refusal is InvalidOperationException && refusal.Message.Contains("one call at a time")));
+        Assert.Equal(
+            2, refusals.Count(refusal => refusal is InvalidOperationException && refusal.Message.Contains("one call at a time")));
 
         void Intrude(int iteration)
         {
             if (iteration is 3 or 4)
             {
-                Action call = iteration == 3 ? () => solver!.Reconstruct(new float[Limited.Length], new float[Grid.Length]) : solver!.Dispose;
+                Action call = iteration == 3
+                    ? () => solver!.Reconstruct(new float[Limited.Length], new float[Grid.Length])
+                    : solver!.Dispose;
                 var intruder = new Thread(() => refusals.Add(Record.Exception(call)));
                 intruder.Start();
                 intruder.Join();

@@ -12,8 +12,10 @@ public sealed class MinimumTests : IDisposable
 
     private static readonly ParallelGeometry Geometry = new(Angles.DegreeRange(-60, 60, 15), 13, 0.5);
     private static readonly ImageGrid Grid = new(Size, Size, 0.5);
-    private static readonly CurveletOptions Frame = new() { Sampling = CurveletSampling.TranslationInvariant, Scales = 1, Wedges = 4 };
-    private static readonly float[] Data = [.. Scans.Disc(1, 1.3, 0.3).Project(Geometry).Zip(Noise(Geometry.Length, 1), (v, e) => v + 0.1f * e)];
+    private static readonly CurveletOptions Frame =
+        new() { Sampling = CurveletSampling.TranslationInvariant, Scales = 1, Wedges = 4 };
+    private static readonly float[] Data =
+        [.. Scans.Disc(1, 1.3, 0.3).Project(Geometry).Zip(Noise(Geometry.Length, 1), (v, e) => v + 0.1f * e)];
 
     private readonly Projector _projector = new(Geometry, Grid, OneThread);
 
@@ -41,7 +43,8 @@ public sealed class MinimumTests : IDisposable
         // The gaps are scattered values, a stretch, and all of one view.
         bool[] measured = [.. Data.Select((_, i) => !withGaps || !(i % 7 == 0 || i is >= 30 and < 35 || i / Geometry.Bins == 4))];
         double[][] rays = DenseProblem.Matrix(Pixels, _projector.Forward);
-        var problem = new DenseProblem([.. rays.Where((_, i) => measured[i])], Doubles([.. Data.Where((_, i) => measured[i])]), method != Method.L1Analysis);
+        var problem = new DenseProblem(
+            [.. rays.Where((_, i) => measured[i])], Doubles([.. Data.Where((_, i) => measured[i])]), method != Method.L1Analysis);
         CurveletOptions frame = Frame with { Sampling = sampling };
         if (method != Method.Tv)
         {
@@ -54,7 +57,8 @@ public sealed class MinimumTests : IDisposable
         }
 
         float[] data = [.. Data.Select((value, i) => measured[i] ? value : float.NaN)];
-        float[] image = Scans.Solve(Geometry, Grid, data, _options with { Method = method, Curvelets = frame, Measured = measured });
+        float[] image = Scans.Solve(
+            Geometry, Grid, data, _options with { Method = method, Curvelets = frame, Measured = measured });
 
         double[] expected = problem.Solve(5000);
         Assert.Equal(1, problem.Objective(Doubles(image)) / problem.Objective(expected), 1e-3);
@@ -64,11 +68,14 @@ public sealed class MinimumTests : IDisposable
     [Fact]
     public void Poisson_weighting_minimises_the_weighted_objective()
     {
-        using var solver = new Reconstructor(Geometry, Grid, _options with { Method = Method.Tv, Noise = NoiseModel.Poisson, Execution = OneThread });
+        using var solver = new Reconstructor(
+            Geometry, Grid, _options with { Method = Method.Tv, Noise = NoiseModel.Poisson, Execution = OneThread });
         var profile = new DataProfile(Amplitude: 1, Diameter: 5, Peak: 6, AirNoise: 3, Growth: 3, Noise: 6);
-        double[] deviations = [.. Data.Select((value, i) => i % Geometry.Bins is 0 or 12 ? value : (Data[i - 1] + Data[i + 1]) / 2)
+        double[] deviations = [.. Data
+            .Select((value, i) => i % Geometry.Bins is 0 or 12 ? value : (Data[i - 1] + Data[i + 1]) / 2)
             .Select(level => Math.Sqrt((9 * Math.Exp(Math.Clamp(level / Grid.PixelSize, 0, 6) / 2) + 1) / 37))];
-        double[][] rays = [.. DenseProblem.Matrix(Pixels, _projector.Forward).Select((ray, i) => ray.Select(value => value / deviations[i]).ToArray())];
+        double[][] rays = [.. DenseProblem.Matrix(Pixels, _projector.Forward)
+            .Select((ray, i) => ray.Select(value => value / deviations[i]).ToArray())];
         var problem = new DenseProblem(rays, [.. Data.Select((value, i) => value / deviations[i])], positive: true);
         PenaliseGradient(problem);
 
@@ -85,10 +92,12 @@ public sealed class MinimumTests : IDisposable
     {
         using var frame = new CurveletTransform(Grid, Geometry, Frame with { Sampling = sampling }, OneThread);
         int count = frame.CoefficientCount;
-        var problem = new DenseProblem(DenseProblem.Matrix(count, theta => _projector.Forward(frame.Synthesize(theta))), Doubles(Data), positive: false);
+        var problem = new DenseProblem(
+            DenseProblem.Matrix(count, theta => _projector.Forward(frame.Synthesize(theta))), Doubles(Data), positive: false);
         PenaliseCurvelets(problem, Frame with { Sampling = sampling }, _ => DenseProblem.Matrix(count, theta => theta));
 
-        float[] image = Scans.Solve(Geometry, Grid, Data, _options with { Method = Method.L1, Curvelets = Frame with { Sampling = sampling } });
+        float[] image = Scans.Solve(
+            Geometry, Grid, Data, _options with { Method = Method.L1, Curvelets = Frame with { Sampling = sampling } });
 
         // All minimisers of such a problem have the same projections, though not always the same image.
         float[] expected = frame.Synthesize([.. problem.Solve(25000).Select(value => (float)value)]);
@@ -100,27 +109,36 @@ public sealed class MinimumTests : IDisposable
     public void One_outer_step_of_the_papers_algorithm_is_an_l1_solve_and_then_a_tv_solve()
     {
         const float Mu = 0.5f;
-        using var solver = new Reconstructor(Geometry, Grid, _options with { Preset = Preset.Paper, Mu = Mu, OuterSteps = 1, Execution = OneThread });
+        using var solver = new Reconstructor(
+            Geometry, Grid, _options with { Preset = Preset.Paper, Mu = Mu, OuterSteps = 1, Execution = OneThread });
         float[] image = new float[Pixels], curvelets = new float[Pixels];
         solver.Reconstruct(Data, image);
         solver.CopyCurveletImage(curvelets);
 
-        float[] sparse = Scans.Solve(Geometry, Grid, [.. Data.Select(v => v / (1 + Mu))], _options with { Method = Method.L1, Alpha = Alpha / (1 + Mu) });
+        float[] sparse = Scans.Solve(
+            Geometry, Grid, [.. Data.Select(v => v / (1 + Mu))], _options with { Method = Method.L1, Alpha = Alpha / (1 + Mu) });
         Assert.InRange(Error(curvelets, sparse), 0, 0.01);
-        Assert.InRange(Error(image, Scans.Solve(Geometry, Grid, _projector.Forward(sparse), _options with { Method = Method.Tv, Beta = Beta / Mu })), 0, 0.01);
+        float[] expected = Scans.Solve(
+            Geometry, Grid, _projector.Forward(sparse), _options with { Method = Method.Tv, Beta = Beta / Mu });
+        Assert.InRange(Error(image, expected), 0, 0.01);
     }
 
     private static void PenaliseGradient(DenseProblem problem)
     {
         for (int pixel = 0; pixel < Pixels; pixel++)
         {
-            problem.Penalise(Beta, Difference(pixel, pixel % Size < Size - 1 ? pixel + 1 : pixel), Difference(pixel, pixel + Size < Pixels ? pixel + Size : pixel));
+            problem.Penalise(
+                Beta,
+                Difference(pixel, pixel % Size < Size - 1 ? pixel + 1 : pixel),
+                Difference(pixel, pixel + Size < Pixels ? pixel + Size : pixel));
         }
 
-        static double[] Difference(int from, int to) => [.. Enumerable.Range(0, Pixels).Select(i => (i == to ? 1.0 : 0) - (i == from ? 1 : 0))];
+        static double[] Difference(int from, int to) =>
+            [.. Enumerable.Range(0, Pixels).Select(i => (i == to ? 1.0 : 0) - (i == from ? 1 : 0))];
     }
 
-    private static void PenaliseCurvelets(DenseProblem problem, CurveletOptions options, Func<CurveletTransform, double[][]> matrix)
+    private static void PenaliseCurvelets(
+        DenseProblem problem, CurveletOptions options, Func<CurveletTransform, double[][]> matrix)
     {
         using var frame = new CurveletTransform(Grid, Geometry, options, OneThread);
         double[][] rows = matrix(frame);
@@ -128,7 +146,8 @@ public sealed class MinimumTests : IDisposable
         {
             for (int i = 0; i < bands[0].Length; i++)
             {
-                problem.Penalise(Alpha * Math.Sqrt((double)Pixels / bands[0].Length), [.. bands.Select(band => rows[band.Offset + i])]);
+                double weight = Alpha * Math.Sqrt((double)Pixels / bands[0].Length);
+                problem.Penalise(weight, [.. bands.Select(band => rows[band.Offset + i])]);
             }
         }
     }

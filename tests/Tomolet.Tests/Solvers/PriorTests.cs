@@ -11,16 +11,21 @@ public class PriorTests
     public void Bounds_and_support_hold_and_a_true_support_helps(Method method)
     {
         var options = new ReconstructionOptions { Method = method };
-        float[] data = Noisy(Limited), bounded = Solve(Limited, Grid, data, options with { LowerBound = 0.2, UpperBound = 0.6, Support = Body });
+        float[] data = Noisy(Limited);
+        float[] bounded = Solve(Limited, Grid, data, options with { LowerBound = 0.2, UpperBound = 0.6, Support = Body });
         Assert.All(bounded.Zip(Body), pixel => Assert.InRange(pixel.First, pixel.Second ? 0.2f : 0, pixel.Second ? 0.6f : 0));
-        Assert.True(Psnr(Solve(Limited, Grid, data, options with { Support = Body })) > Psnr(Solve(Limited, Grid, data, options)));
+        Assert.True(
+            Psnr(Solve(Limited, Grid, data, options with { Support = Body })) > Psnr(Solve(Limited, Grid, data, options)));
     }
 
     [Fact]
     public void A_negative_lower_bound_lifts_positivity()
     {
         float[] negated = [.. Noisy(Limited).Select(value => -value)];
-        Assert.InRange(Psnr([.. Solve(Limited, Grid, negated, new() { LowerBound = double.NegativeInfinity }).Select(value => -value)]), 22, 60);
+        Assert.InRange(
+            Psnr([.. Solve(Limited, Grid, negated, new() { LowerBound = double.NegativeInfinity }).Select(value => -value)]),
+            22,
+            60);
     }
 
     [Fact]
@@ -44,6 +49,7 @@ public class PriorTests
         Assert.Contains("false everywhere", Refusal(new() { Support = new bool[Grid.Length] }));
         Assert.Contains("upper bound is -1; it must be from 0", Refusal(new() { UpperBound = -1 }));
 
-        static string Refusal(ReconstructionOptions options) => Assert.Throws<ArgumentException>(() => new Reconstructor(Limited, Grid, options)).Message;
+        static string Refusal(ReconstructionOptions options) =>
+            Assert.Throws<ArgumentException>(() => new Reconstructor(Limited, Grid, options)).Message;
     }
 }

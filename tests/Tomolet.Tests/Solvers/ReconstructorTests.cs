@@ -16,7 +16,13 @@ public class ReconstructorTests
         foreach (ScanGeometry scan in new ScanGeometry[] { Limited, LimitedFan })
         {
             float[][] images = [.. new[] { 1, 2, 7 }.Select(threads =>
-                Solve(scan, Grid, Noisy(scan), new() { Method = method, MaxIterations = 12, OuterSteps = 2, Execution = new() { Threads = threads } }))];
+                Solve(scan, Grid, Noisy(scan), new()
+                {
+                    Method = method,
+                    MaxIterations = 12,
+                    OuterSteps = 2,
+                    Execution = new() { Threads = threads },
+                }))];
             Assert.Equal(images[0], images[1]);
             Assert.Equal(images[0], images[2]);
         }
@@ -105,7 +111,8 @@ public class ReconstructorTests
     public void Both_ffts_give_the_same_image()
     {
         Assert.SkipUnless(Machine.DefaultFft == FftBackend.Fftw, "FFTW is not installed.");
-        float[][] images = [.. Ffts.Select(fft => Solve(Limited, Grid, Sinogram, new() { Tolerance = 0, Execution = new() { Fft = fft } }))];
+        float[][] images = [.. Ffts.Select(fft =>
+            Solve(Limited, Grid, Sinogram, new() { Tolerance = 0, Execution = new() { Fft = fft } }))];
         Assert.InRange(Error(images[0], images[1]), 0, 1e-3);
     }
 
@@ -115,7 +122,9 @@ public class ReconstructorTests
         var solver = new Reconstructor(Limited, Grid);
         float[] image = new float[Grid.Length], both = new float[Limited.Length];
         Refused("has 7 values, but 52 × 92", () => solver.Reconstruct(new float[7], image));
-        Refused("92 × 52, but 52 × 92 is needed. It would fit if transposed", () => solver.Reconstruct(both.AsSpan().AsSpan2D(92, 52), image.AsSpan().AsSpan2D(64, 64)));
+        Refused(
+            "92 × 52, but 52 × 92 is needed. It would fit if transposed",
+            () => solver.Reconstruct(both.AsSpan().AsSpan2D(92, 52), image.AsSpan().AsSpan2D(64, 64)));
         Refused("overlap", () => solver.Reconstruct(both, both.AsSpan(100, Grid.Length)));
         Refused("NaN at row 1, column 3", () => solver.Reconstruct([.. both.Select((_, i) => i == 95 ? float.NaN : 0)], image));
         Refused("at row 0, column 0", () => solver.Reconstruct([.. both.Select(_ => float.PositiveInfinity)], image));

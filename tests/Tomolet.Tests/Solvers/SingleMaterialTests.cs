@@ -11,7 +11,12 @@ public class SingleMaterialTests
     private static readonly ImageGrid Grid = new(96, 96, 0.75);
 
     private static readonly Ellipse[] Holes =
-        [new(-Attenuation, -9, 4, 9, 6, 20), new(-Attenuation, 11, -6, 5, 8, 0), new(-Attenuation, 8, 12, 4, 4, 0), new(-Attenuation, -3, -13, 6, 3, 70)];
+    [
+        new(-Attenuation, -9, 4, 9, 6, 20),
+        new(-Attenuation, 11, -6, 5, 8, 0),
+        new(-Attenuation, 8, 12, 4, 4, 0),
+        new(-Attenuation, -3, -13, 6, 3, 70),
+    ];
 
     private static readonly EllipsePhantom Round = new([new(Attenuation, 2, -1, 30, 30, 0), .. Holes]);
     private static readonly EllipsePhantom Oval = new([new(Attenuation, 2, -1, 31, 23, 10), .. Holes]);
@@ -37,7 +42,8 @@ public class SingleMaterialTests
         var disc = DiscSupport.Fit(scan, data);
         var material = SingleMaterial.Estimate(scan, data, disc);
         Assert.InRange(disc.Misfit, 1, 10);
-        Assert.All(Oval.Rasterise(Grid).Zip(disc.ToMask(Grid)), pixel => Assert.True(pixel.Second || pixel.First < Attenuation / 2));
+        Assert.All(
+            Oval.Rasterise(Grid).Zip(disc.ToMask(Grid)), pixel => Assert.True(pixel.Second || pixel.First < Attenuation / 2));
         Assert.False(material.IsRough);
         Assert.Equal(1, material.Attenuation / Attenuation, 0.07);
         Assert.Equal(Hardening, material.BeamHardening, 0.07);
@@ -61,7 +67,10 @@ public class SingleMaterialTests
         var disc = DiscSupport.Fit(scan, data);
         var material = SingleMaterial.Estimate(scan, data, disc);
         material.Linearize(data, data);
-        Assert.InRange(Mcc(Scans.Solve(scan, Grid, data, material.ApplyTo(options with { Support = disc.ToMask(Grid) }))), Math.Max(0.97, without + 0.05), 1);
+        Assert.InRange(
+            Mcc(Scans.Solve(scan, Grid, data, material.ApplyTo(options with { Support = disc.ToMask(Grid) }))),
+            Math.Max(0.97, without + 0.05),
+            1);
 
         static double Mcc(float[] image)
         {
@@ -75,13 +84,15 @@ public class SingleMaterialTests
     {
         float[] empty = new float[Scans.Limited.Length];
         Assert.Contains("no object", Assert.Throws<ArgumentException>(() => DiscSupport.Fit(Scans.Limited, empty)).Message);
-        Assert.Contains("no object", Assert.Throws<ArgumentException>(() => SingleMaterial.Estimate(Scans.Limited, empty)).Message);
+        Assert.Contains(
+            "no object", Assert.Throws<ArgumentException>(() => SingleMaterial.Estimate(Scans.Limited, empty)).Message);
     }
 
     private static (FanGeometry, float[]) Scan(EllipsePhantom part, double degrees)
     {
         var scan = new FanGeometry(Angles.DegreeRange(10, 10 + degrees, degrees / 60), 200, 0.6, 300, 450);
-        float[] data = [.. part.Project(scan).Select(q => (float)((Math.Sqrt(1 + 4 * Hardening * q) - 1) / (2 * Hardening) + Offset))];
+        float[] data =
+            [.. part.Project(scan).Select(q => (float)((Math.Sqrt(1 + 4 * Hardening * q) - 1) / (2 * Hardening) + Offset))];
         PhotonNoise.Apply(data, 1e5, 1, seed: 1);
         return (scan, data);
     }

@@ -44,7 +44,8 @@ public class WorkerTeamTests
             threads[worker] = Thread.CurrentThread;
             bothInside.SignalAndWait();
         }), 2);
-        Assert.True(SpinWait.SpinUntil(() => threads[1].ThreadState.HasFlag(ThreadState.WaitSleepJoin), TimeSpan.FromSeconds(30)));
+        Assert.True(
+            SpinWait.SpinUntil(() => threads[1].ThreadState.HasFlag(ThreadState.WaitSleepJoin), TimeSpan.FromSeconds(30)));
     }
 
     private readonly struct Call(Action<int, int> action) : IKernel

@@ -12,14 +12,17 @@ internal sealed class DenseProblem(double[][] a, double[] data, bool positive)
     /// <summary>The rows of a linear map's matrix.</summary>
     public static double[][] Matrix(int inputs, Func<float[], float[]> map)
     {
-        float[][] columns = [.. Enumerable.Range(0, inputs).Select(j => map([.. Enumerable.Range(0, inputs).Select(i => i == j ? 1f : 0)]))];
+        float[][] columns = [.. Enumerable.Range(0, inputs)
+            .Select(j => map([.. Enumerable.Range(0, inputs).Select(i => i == j ? 1f : 0)]))];
         return [.. columns[0].Select((_, i) => columns.Select(column => (double)column[i]).ToArray())];
     }
 
-    public void Penalise(double weight, params double[][] rows) => _groups.Add((weight, [.. rows.Select(row => new SparseRow(row))]));
+    public void Penalise(double weight, params double[][] rows) =>
+        _groups.Add((weight, [.. rows.Select(row => new SparseRow(row))]));
 
     public double Objective(double[] x) =>
-        _fit.Select((row, i) => Math.Pow(row.Dot(x) - data[i], 2) / 2).Sum() + _groups.Sum(group => group.Weight * Math.Sqrt(group.Rows.Sum(row => Math.Pow(row.Dot(x), 2))));
+        _fit.Select((row, i) => Math.Pow(row.Dot(x) - data[i], 2) / 2).Sum()
+        + _groups.Sum(group => group.Weight * Math.Sqrt(group.Rows.Sum(row => Math.Pow(row.Dot(x), 2))));
 
     public double[] Solve(int iterations)
     {

@@ -22,7 +22,8 @@ internal static class Scans
         return sinogram;
     }
 
-    public static EllipsePhantom Disc(double value, double radius, double x = 0, double y = 0) => new([new Ellipse(value, x, y, radius, radius, 0)]);
+    public static EllipsePhantom Disc(double value, double radius, double x = 0, double y = 0) =>
+        new([new Ellipse(value, x, y, radius, radius, 0)]);
 
     public static float[] Forward(this Projector projector, float[] image)
     {
@@ -55,7 +56,8 @@ internal static class Scans
     public static float[] Solve(ScanGeometry geometry, ImageGrid grid, float[] sinogram, ReconstructionOptions? options = null) =>
         Solve(geometry, grid, sinogram, options, out _);
 
-    public static float[] Solve(ScanGeometry geometry, ImageGrid grid, float[] sinogram, ReconstructionOptions? options, out ReconstructionResult result)
+    public static float[] Solve(
+        ScanGeometry geometry, ImageGrid grid, float[] sinogram, ReconstructionOptions? options, out ReconstructionResult result)
     {
         options ??= new ReconstructionOptions();
         using var solver = new Reconstructor(geometry, grid, options with { Execution = options.Execution ?? Numbers.OneThread });
@@ -68,6 +70,7 @@ internal static class Scans
 
     /// <summary>The mean over the pixels within a radius of the image's middle.</summary>
     public static double MeanWithin(float[] image, ImageGrid grid, double radius) => image
-        .Where((_, i) => grid.PixelSize * double.Hypot(i % grid.Width - (grid.Width - 1) / 2.0, i / grid.Width - (grid.Height - 1) / 2.0) < radius)
+        .Where((_, i) => grid.PixelSize * double.Hypot(
+            i % grid.Width - (grid.Width - 1) / 2.0, i / grid.Width - (grid.Height - 1) / 2.0) < radius)
         .Average();
 }
