@@ -1,0 +1,25 @@
+using System.Numerics.Tensors;
+using Tomolet.Vectorization;
+
+namespace Tomolet.Projection;
+
+/// <summary>Parallel beam, on the projector's own kernel.</summary>
+internal sealed class ParallelFbp : FilteredBackProjection
+{
+    private readonly ParallelProjector _projector;
+    private readonly float[] _weights;
+
+    public ParallelFbp(ScanGeometry geometry, ImageGrid grid, RampFilter filter, Workspace workspace)
+        : base(geometry, grid, filter, _ => 1, workspace)
+    {
+        _projector = new ParallelProjector(
+            geometry.With(bins: Filtered.Columns, center: geometry.Center + LeftTail), grid, workspace);
+        double[] ranges = new ViewSpacing(geometry.Angles, Math.PI).Weights;
+        _weights = [.. ranges.Select(range => (float)(range * grid.PixelSize / geometry.BinSize))];
+    }
+
+    protected override void Weigh(int view, ReadOnlySpan<float> values, Span<float> weighted) =>
+        TensorPrimitives.Multiply(values, _weights[view], weighted);
+
+    protected override void BackProject(Plane image) => _projector.Interpolate(Filtered, image);
+}
