@@ -18,7 +18,7 @@ internal sealed class AnalysisPenalty(
     /// <summary>The image that the solution is drawn toward, and how strongly.</summary>
     public (Plane Image, double Weight)? Anchor { get; set; }
 
-    public void Reset() => _correction.Fill(0);
+    public void Reset() => _correction.Clear();
 
     public void Descend(Plane image, Plane gradient, float step, float relaxation, Plane result)
     {

@@ -59,9 +59,9 @@ internal sealed unsafe class TotalVariation<TStencil> : TotalVariation
 
     public override void Reset()
     {
-        _dual.Across.Fill(0);
-        _dual.Down.Fill(0);
-        _dual.Twist.Fill(0);
+        _dual.Across.Clear();
+        _dual.Down.Clear();
+        _dual.Twist.Clear();
     }
 
     public override void Denoise(Plane point, float step, int steps, Plane result)

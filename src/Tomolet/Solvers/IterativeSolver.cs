@@ -96,6 +96,7 @@ internal sealed class IterativeSolver
     public void Reset()
     {
         _isFresh = true;
+        _core.Reset();
         _main.Reset();
         _sparse?.Reset();
         _tv?.Reset();
@@ -255,8 +256,8 @@ internal sealed class IterativeSolver
     {
         public void Reset()
         {
-            Image.Fill(0);
-            Dual.Fill(0);
+            Image.Clear();
+            Dual.Clear();
         }
     }
 }

@@ -47,6 +47,13 @@ internal sealed unsafe class PrimalDual
         image.CopyTo(_work);
     }
 
+    /// <summary>Forgets the last run, whose padding <see cref="Start"/> would keep.</summary>
+    public void Reset()
+    {
+        _relaxed.Clear();
+        _work.Clear();
+    }
+
     /// <summary>Does one iteration.</summary>
     /// <returns>How far it moved the image, relative to the image's length.</returns>
     public double Step(IRegulariser regulariser)

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using CommunityToolkit.HighPerformance;
 
 namespace Tomolet.Vectorization;
@@ -48,6 +49,9 @@ internal readonly unsafe record struct Plane
             Row(row).Fill(value);
         }
     }
+
+    /// <summary>Zeroes a workspace's plane with its padding, which kernels write to and a failed solve may leave NaN in.</summary>
+    public void Clear() => NativeMemory.Clear(this[0], (nuint)(Rows * Stride) * sizeof(float));
 
     public void CopyTo(Plane destination)
     {
