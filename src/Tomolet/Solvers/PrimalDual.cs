@@ -12,6 +12,14 @@ internal sealed unsafe class PrimalDual
     /// <summary>Any value below 2 converges; this one nearly halves the iterations of the plain method.</summary>
     private const float Relaxation = 1.8f;
 
+    /// <summary>
+    /// Where the result is held at zero, the relaxed iterate shrinks by 0.8 a step and would end among the denormal numbers,
+    /// which are slow. From <see cref="Negligible"/>, this many steps do not get there.
+    /// </summary>
+    private const int StepsBetweenFlushes = 128;
+
+    private const float Negligible = 1e-24f;
+
     private readonly WorkerTeam _team;
     private readonly DataFit _fit;
 
@@ -24,7 +32,7 @@ internal sealed unsafe class PrimalDual
     private readonly (float Change, float Size)[] _sums;
     private Plane _image;
     private float _step;
-    private bool _starting;
+    private int _steps;
 
     public PrimalDual(DataFit fit, ImageGrid grid, Workspace workspace)
     {
@@ -41,7 +49,7 @@ internal sealed unsafe class PrimalDual
     {
         _image = image;
         _step = (float)step;
-        _starting = true;
+        _steps = 0;
         _fit.SetPrimalStep(step);
         image.CopyTo(_relaxed);
         image.CopyTo(_work);
@@ -59,12 +67,15 @@ internal sealed unsafe class PrimalDual
     public double Step(IRegulariser regulariser)
     {
         // A first dual step from zero is about the ramp-filtered residual, and is right as it is.
-        float relaxation = _starting ? 1 : Relaxation;
-        _starting = false;
+        float relaxation = _steps == 0 ? 1 : Relaxation;
         _fit.Ascend(_work, relaxation);
         _fit.Gradient(_work);
         regulariser.Descend(_relaxed, _work, _step, Relaxation, _image);
         _team.Run(new Extrapolate(this, Relaxation), _sums.Length);
+        if (++_steps % StepsBetweenFlushes == 0)
+        {
+            PlaneMath.FlushToZero(_relaxed, Negligible);
+        }
 
         double change = 0, size = 0;
         foreach ((float Change, float Size) sum in _sums)

@@ -24,6 +24,18 @@ internal static class PlaneMath
         }
     }
 
+    /// <summary>Zeroes the values whose magnitude is below a limit.</summary>
+    public static void FlushToZero(Plane values, float limit)
+    {
+        for (int row = 0; row < values.Rows; row++)
+        {
+            foreach (ref float value in values.Row(row))
+            {
+                value = Math.Abs(value) < limit ? 0 : value;
+            }
+        }
+    }
+
     /// <summary>Moves <paramref name="values"/> by a share of the way to <paramref name="other"/>.</summary>
     public static void Blend(Plane values, Plane other, float share)
     {
