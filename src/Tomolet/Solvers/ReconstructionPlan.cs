@@ -20,6 +20,9 @@ internal sealed class ReconstructionPlan
     /// <summary>Solvers square values in single precision, which leaves this range for attenuation.</summary>
     private const double FaintestData = 1e-12, StrongestData = 1e15;
 
+    /// <summary>An image that is this many times stronger or fainter than the next is a worse start than none.</summary>
+    private const double MostWarmRatio = 100;
+
     private readonly double _pixelSize;
     private readonly Plane _data;
     private readonly SinogramGaps? _gaps;
@@ -33,6 +36,7 @@ internal sealed class ReconstructionPlan
     private bool _solved;
 
     private WeightRequest _lastWeights;
+    private double _lastAmplitude;
 
     public ReconstructionPlan(ScanGeometry geometry, ImageGrid grid, ReconstructionOptions options, Workspace workspace)
     {
@@ -101,12 +105,13 @@ internal sealed class ReconstructionPlan
         }
 
         DataProfile profile = request.Profile is { IsEmpty: false } given ? given : Profile();
-        if (!(request.WarmStart && _solved) || profile.IsEmpty)
+        bool isAlike = profile.Amplitude / _lastAmplitude is > 1 / MostWarmRatio and < MostWarmRatio;
+        if (!(request.WarmStart && _solved && isAlike))
         {
             _solver.Reset();
         }
 
-        _solved = false;
+        (_solved, _lastAmplitude) = (false, profile.Amplitude);
         SolveParameters parameters = default;
         if (!profile.IsEmpty)
         {

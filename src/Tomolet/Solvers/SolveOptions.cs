@@ -11,7 +11,7 @@ public readonly record struct SolveOptions
 
     /// <summary>
     /// Whether to start from where the last slice ended, which saves iterations when the two are alike.
-    /// If there was none, or it threw, the solve starts afresh.
+    /// If there was none, its solve threw, or the two differ a hundredfold in scale, the solve starts afresh.
     /// </summary>
     public bool WarmStart { get; init; }
 }
