@@ -29,7 +29,8 @@ internal sealed class Recipe
         Reweightings = endsWithTv ? options.Reweightings ?? (!IsExtended ? 0 : fast ? 1 : 3) : 0;
         LowerBound = options.LowerBound ?? (UsesTv ? 0 : double.NegativeInfinity);
         UnseenEdgeWeight = UsesTv ? options.UnseenEdgeWeight ?? 1 : 1;
-        TwoLevelRounds = options.IsTwoLevel && endsWithTv ? 3 : 0;
+        bool isBounded = float.IsFinite((float)LowerBound) && float.IsFinite((float)(options.UpperBound ?? double.NaN));
+        TwoLevelRounds = options.IsTwoLevel && isBounded && endsWithTv ? 3 : 0;
         WeighsNoise = options.Noise == NoiseModel.Poisson || (options.Noise == NoiseModel.Auto && IsExtended);
 
         double tolerance = options.Tolerance ?? (fast ? 2e-3 : IsExtended ? 6e-4 : 2e-4);
