@@ -28,9 +28,12 @@ internal sealed unsafe class SinogramGaps(ReadOnlySpan<bool> measured, int bins)
                 if (bin == bins || known[bin])
                 {
                     float left = last >= 0 ? values[last] : bin < bins ? values[bin] : 0, right = bin < bins ? values[bin] : left;
+
+                    // A bad measured value must not spread, or its refusal would name a gap instead.
+                    bool isSound = float.IsFinite(left) && float.IsFinite(right);
                     for (int gap = last + 1; gap < bin; gap++)
                     {
-                        values[gap] = float.Lerp(left, right, (float)(gap - last) / (bin - last));
+                        values[gap] = isSound ? float.Lerp(left, right, (float)(gap - last) / (bin - last)) : 0;
                     }
 
                     last = bin;
