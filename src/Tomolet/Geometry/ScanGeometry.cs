@@ -22,6 +22,11 @@ public abstract class ScanGeometry
         }
     }
 
+    /// <summary>A scan with more bins at either end. The limits are for callers' scans, and this one may pass them.</summary>
+    private protected ScanGeometry(ScanGeometry scan, int binsBefore, int binsAfter) =>
+        (Angles, Bins, BinSize, Center) =
+            (scan.Angles, binsBefore + scan.Bins + binsAfter, scan.BinSize, scan.Center + binsBefore);
+
     /// <summary>The angle of each view.</summary>
     public Angles Angles { get; }
 

@@ -37,7 +37,7 @@ internal abstract class FilteredBackProjection
     public static FilteredBackProjection For(ScanGeometry geometry, ImageGrid grid, RampFilter filter, Workspace workspace) =>
         geometry is FanGeometry fan
             ? new FanFbp(fan, grid, filter, workspace)
-            : new ParallelFbp(geometry, grid, filter, workspace);
+            : new ParallelFbp((ParallelGeometry)geometry, grid, filter, workspace);
 
     public static int FilteredWidth(ScanGeometry geometry, ImageGrid grid) =>
         Tails(geometry, grid) is var (left, right) ? left + geometry.Bins + right : 0;

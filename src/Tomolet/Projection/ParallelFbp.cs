@@ -9,11 +9,11 @@ internal sealed class ParallelFbp : FilteredBackProjection
     private readonly ParallelProjector _projector;
     private readonly float[] _weights;
 
-    public ParallelFbp(ScanGeometry geometry, ImageGrid grid, RampFilter filter, Workspace workspace)
+    public ParallelFbp(ParallelGeometry geometry, ImageGrid grid, RampFilter filter, Workspace workspace)
         : base(geometry, grid, filter, _ => 1, workspace)
     {
-        _projector = new ParallelProjector(
-            geometry.With(bins: Filtered.Columns, center: geometry.Center + LeftTail), grid, workspace);
+        ParallelGeometry withTails = geometry.Widened(LeftTail, Filtered.Columns - LeftTail - geometry.Bins);
+        _projector = new ParallelProjector(withTails, grid, workspace);
         double[] ranges = new ViewSpacing(geometry.Angles, Math.PI).Weights;
         _weights = [.. ranges.Select(range => (float)(range * grid.PixelSize / geometry.BinSize))];
     }
