@@ -5,11 +5,8 @@ internal sealed class LeastSquares(int unknowns)
 {
     private readonly double[,] _sums = new double[unknowns, unknowns + 1];
 
-    public int Count { get; private set; }
-
     public void Add(ReadOnlySpan<double> terms, double value)
     {
-        Count++;
         for (int i = 0; i < unknowns; i++)
         {
             for (int j = 0; j <= unknowns; j++)
