@@ -5,9 +5,9 @@ using Tomolet.Vectorization;
 namespace Tomolet.Regularisers;
 
 /// <summary>
-/// TV on cells of 2 × 2 pixels: the length of a cell's three Haar details, across, down and twist. They meet at the cell's
-/// centre, so no direction is favoured, and an <see cref="EdgeGuide"/> can ease the penalty across an edge while it holds along
-/// it.
+/// TV on cells of 2 × 2 pixels: the length of a cell's three Haar details, across, down and twist.
+/// They meet at the cell's centre, so no direction is favoured, and
+/// an <see cref="EdgeGuide"/> can ease the penalty across an edge while it holds along it.
 /// </summary>
 internal readonly unsafe struct CellStencil(ImageGrid grid, EdgeGuide guide, Workspace workspace) : IStencil
 {
