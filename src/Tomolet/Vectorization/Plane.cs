@@ -50,7 +50,7 @@ internal readonly unsafe record struct Plane
         }
     }
 
-    /// <summary>Zeroes a workspace's plane with its padding, which kernels write to and a failed solve may leave NaN in.</summary>
+    /// <summary>Zeroes a workspace's plane and its padding, where a failed solve may have left NaN.</summary>
     public void Clear() => NativeMemory.Clear(this[0], (nuint)(Rows * Stride) * sizeof(float));
 
     public void CopyTo(Plane destination)
