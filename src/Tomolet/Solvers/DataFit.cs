@@ -12,10 +12,10 @@ namespace Tomolet.Solvers;
 /// </summary>
 internal sealed unsafe class DataFit
 {
-    private const int PowerIterations = 12;
+    private const int PowerIterations = 12, LanczosSteps = 16;
 
     /// <summary>
-    /// Power iteration approaches the norm from below. This covers what is left; the iteration itself holds up to 4/3.
+    /// Estimates approach the norm from below, and the over-relaxed iteration can diverge on one that is 1% too low.
     /// </summary>
     private const double NormMargin = 1.05;
 
@@ -30,7 +30,7 @@ internal sealed unsafe class DataFit
     private readonly Plane _residual;
 
     /// <summary>‖KᵀRK‖.</summary>
-    private readonly double _norm;
+    private double _norm;
 
     private float _gapStep;
 
@@ -93,6 +93,23 @@ internal sealed unsafe class DataFit
         }
 
         LargestVariance = air * Math.Exp(profile.Growth) + floor;
+    }
+
+    /// <summary>
+    /// Raises the norm if power iteration has missed a mode, as it does those of a few pixels where the detector ends just
+    /// short of the image's corners. It goes on from the constructor's spare image, before any step is set.
+    /// </summary>
+    public void ConfirmNorm(Plane spareImage, Plane first, Plane second)
+    {
+        double norm = Lanczos.LargestEigenvalue(Apply, LanczosSteps, spareImage, first, second);
+        _norm = norm > _norm ? NormMargin * norm : _norm;
+
+        void Apply(Plane image, Plane result)
+        {
+            Dual.Fill(0);
+            Ascend(image, 1);
+            Gradient(result);
+        }
     }
 
     /// <summary>Takes the largest dual step that is safe beside this primal step.</summary>

@@ -51,7 +51,7 @@ internal sealed class IterativeSolver
         _projector = ShearProjector.For(geometry, grid, workspace);
         _fit = new DataFit(geometry, grid, _projector, gaps, image, workspace);
         _main = new Problem(image, _fit.Dual);
-        _core = new PrimalDual(_fit, grid, workspace);
+        _core = new PrimalDual(_fit, grid, image, workspace);
         if (recipe.UsesCells)
         {
             _guide = new EdgeGuide(grid, workspace);

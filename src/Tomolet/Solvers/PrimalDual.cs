@@ -34,12 +34,13 @@ internal sealed unsafe class PrimalDual
     private float _step;
     private int _steps;
 
-    public PrimalDual(DataFit fit, ImageGrid grid, Workspace workspace)
+    public PrimalDual(DataFit fit, ImageGrid grid, Plane spareImage, Workspace workspace)
     {
         (_team, _fit) = (workspace.Team, fit);
         _relaxed = workspace.NewPlane(grid.Height, grid.Width);
         _work = workspace.NewPlane(grid.Height, grid.Width);
         _sums = new (float, float)[RowBlocks.Count(grid.Height)];
+        fit.ConfirmNorm(spareImage, _relaxed, _work);
     }
 
     /// <summary>

@@ -93,6 +93,20 @@ public class ExtremeInputTests
         }
     }
 
+    [Theory]
+    [InlineData(61, 64, 80, 40.3)]
+    [InlineData(64, 64, 80, 39.5)]
+    [InlineData(128, 128, 160, 80.3)]
+    public void A_detector_that_ends_just_short_of_the_corners_converges(int width, int height, int bins, double center)
+    {
+        var scan = new ParallelGeometry(Limited.Angles, bins, 1, center);
+        var grid = new ImageGrid(width, height);
+
+        float[] image = Solve(scan, grid, Noisy(scan), new() { Method = Method.L1, Tolerance = 0 });
+
+        Assert.All(image, value => Assert.InRange(value, -1, 2));
+    }
+
     [Fact]
     public void Fbp_takes_the_widest_detector()
     {
@@ -134,7 +148,7 @@ public class ExtremeInputTests
         var grid = new ImageGrid(4, 4);
         Plane image = workspace.NewPlane(grid.Height, grid.Width);
         var fit = new DataFit(Limited, grid, ShearProjector.For(Limited, grid, workspace), null, image, workspace);
-        var core = new PrimalDual(fit, grid, workspace);
+        var core = new PrimalDual(fit, grid, image, workspace);
         image.Fill(1);
 
         core.Start(image, 1);
