@@ -14,16 +14,18 @@ public class HostTests
     [InlineData(Method.BackwardBackward)]
     public void A_spent_budget_ends_after_one_iteration_with_an_image_and_the_next_solve_is_fresh(Method method)
     {
-        using var solver = new Reconstructor(Limited, Grid, new() { Method = method });
+        // A bound that the first, blurred iterate is sure to cross.
+        var options = new ReconstructionOptions { Method = method, LowerBound = 0.03125 };
+        using var solver = new Reconstructor(Limited, Grid, options);
         float[] image = new float[Grid.Length];
         ReconstructionResult result = solver.Reconstruct(Sinogram, image, new SolveOptions { TimeBudget = TimeSpan.Zero });
         Assert.Equal((1, StopReason.TimeBudget), (result.Iterations, result.StopReason));
         Assert.InRange(Error(image, Truth), 0, 0.8);
-        Assert.Equal(0, image.Min());
+        Assert.Equal(options.LowerBound, image.Min());
 
         result = solver.Reconstruct(Sinogram, image, new SolveOptions { TimeBudget = TimeSpan.FromDays(1) });
         Assert.NotEqual(StopReason.TimeBudget, result.StopReason);
-        Assert.Equal(Solve(Limited, Grid, Sinogram, new() { Method = method }), image);
+        Assert.Equal(Solve(Limited, Grid, Sinogram, options), image);
     }
 
     [Fact]
