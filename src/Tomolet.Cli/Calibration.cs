@@ -4,7 +4,7 @@ using Tomolet.Preprocessing;
 namespace Tomolet.Cli;
 
 /// <summary>Estimates settings once for a whole volume, so that its slices match.</summary>
-internal sealed class Calibration(Pipeline pipeline, int[] slices, Terminal terminal, CancellationToken cancellation = default)
+internal sealed class Calibration(Pipeline pipeline, int[] slices, Terminal terminal, CancellationToken cancellation)
 {
     private const int Wanted = 3, MostTried = 32;
 

@@ -20,6 +20,11 @@ public sealed class VolumeWriter : IDisposable
     {
         ArgumentNullException.ThrowIfNull(grid);
         Require.InRange(slices, 1, ArraySource.MaxPlane, "The number of slices");
+        if (!overwrite && Path.Exists(path))
+        {
+            throw new ArgumentException($"{path} exists; choose another name, or allow it to be overwritten.");
+        }
+
         var shape = new VolumeShape(slices, grid.Height, grid.Width) { PixelSize = grid.PixelSize };
         return new VolumeWriter(new OutputFile(path, shape, overwrite), grid, slices);
     }

@@ -33,10 +33,10 @@ internal sealed class ReconstructCommand : Verb
         using InputFile file = _scan.Open(arguments);
 
         var solving = Stopwatch.StartNew();
-        Scan scan = _scan.Describe(arguments, file, terminal);
+        Scan scan = _scan.Describe(arguments, file, terminal, cancellation);
         using Sinograms sinograms = scan.Sinograms;
         int[] share = shard?.Take(scan.Slices) ?? scan.Slices;
-        var (options, staffing) = Configure(arguments, scan, share.Length, shard, terminal);
+        var (options, staffing) = Configure(arguments, scan, share.Length, shard, terminal, cancellation);
         solving.Stop();
 
         var planning = Stopwatch.StartNew();
@@ -106,13 +106,13 @@ internal sealed class ReconstructCommand : Verb
 
     /// <summary>Reads the method's flags, and fits the work to this process's part of the machine.</summary>
     private (ReconstructionOptions, Staffing) Configure(
-        ParseResult arguments, Scan scan, int slices, Shard? shard, Terminal terminal)
+        ParseResult arguments, Scan scan, int slices, Shard? shard, Terminal terminal, CancellationToken cancellation)
     {
         long memory = MemoryCheck.Available / (shard?.OnThisNode ?? 1);
 
         // Priors take a byte for each pixel while they are read, before the whole need is known.
         MemoryCheck.Require(scan.Grid.Length, "lower --size", memory);
-        ReconstructionOptions options = _method.Read(arguments, scan, terminal);
+        ReconstructionOptions options = _method.Read(arguments, scan, terminal, cancellation);
         if (shard is { OnThisNode: > 1 } rank && options.Execution is { Threads: 0 } execution)
         {
             int threads = rank.Threads(Shard.NodeCores(Environment.GetEnvironmentVariable), Environment.ProcessorCount);

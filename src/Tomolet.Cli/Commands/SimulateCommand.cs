@@ -96,14 +96,7 @@ internal sealed class SimulateCommand : Verb
     internal static int BinsToCover(ImageGrid grid, ScanGeometry? scanner = null)
     {
         scanner?.CheckFits(grid);
-        double shadow = grid.CornerRadius;
-        if (scanner is FanGeometry fan)
-        {
-            double angle = Math.Asin(shadow / fan.SourceOrigin);
-            shadow = fan.SourceDetector * (fan.Detector == DetectorShape.Curved ? angle : Math.Tan(angle));
-        }
-
-        return int.CreateSaturating(2 * Math.Ceiling(shadow / (scanner?.BinSize ?? 1)) + 3);
+        return int.CreateSaturating(2 * Math.Ceiling(scanner?.BinsTo(grid.CornerRadius) ?? grid.CornerRadius) + 3);
     }
 
     private static void Write(OutputFile output, float[][] sinograms, ScanGeometry geometry)

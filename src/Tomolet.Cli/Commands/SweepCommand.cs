@@ -30,8 +30,8 @@ internal sealed class SweepCommand : Verb
         }
 
         using InputFile file = _scan.Open(arguments);
-        Scan scan = _scan.Describe(arguments, file, terminal);
-        ReconstructionOptions options = _method.Read(arguments, scan, terminal);
+        Scan scan = _scan.Describe(arguments, file, terminal, cancellation);
+        ReconstructionOptions options = _method.Read(arguments, scan, terminal, cancellation);
         var recipe = new Recipe(options);
         CheckGrid(arguments, recipe, scan.Output);
         MemoryCheck.Require(scan.Geometry, scan.Grid, options, images: 1, sinograms: 1);

@@ -37,7 +37,7 @@ internal sealed class MethodOptions
         _iterations, _tolerance, .. _frame.All, .. Priors.All, _threads, _fft,
     ];
 
-    public ReconstructionOptions Read(ParseResult arguments, Scan scan, Terminal terminal)
+    public ReconstructionOptions Read(ParseResult arguments, Scan scan, Terminal terminal, CancellationToken cancellation)
     {
         Preset preset = arguments.GetValue(_preset) ?? Preset.Default;
         var options = new ReconstructionOptions
@@ -60,7 +60,7 @@ internal sealed class MethodOptions
             Execution = new ExecutionOptions { Threads = arguments.GetValue(_threads) ?? 0, Fft = arguments.GetValue(_fft) ?? default },
         };
 
-        options = Priors.Apply(arguments, scan, options, terminal);
+        options = Priors.Apply(arguments, scan, options, terminal, cancellation);
         var recipe = new Recipe(options);
         foreach (Option option in All.Where(option => arguments.GetResult(option) is not null))
         {

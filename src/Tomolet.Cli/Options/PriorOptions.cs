@@ -26,9 +26,10 @@ internal sealed class PriorOptions
     public string? SupportPath(ParseResult arguments) => arguments.GetValue(_support) is not "disc" and var path ? path : null;
 
     /// <summary>Adds the priors to the options, and a single material to the scan's pipeline too.</summary>
-    public ReconstructionOptions Apply(ParseResult arguments, Scan scan, ReconstructionOptions options, Terminal terminal)
+    public ReconstructionOptions Apply(
+        ParseResult arguments, Scan scan, ReconstructionOptions options, Terminal terminal, CancellationToken cancellation)
     {
-        var calibration = new Calibration(scan.Pipeline, scan.Slices, terminal);
+        var calibration = new Calibration(scan.Pipeline, scan.Slices, terminal, cancellation);
         options = options with
         {
             LowerBound = arguments.GetValue(_lower),

@@ -43,7 +43,7 @@ internal sealed class ScanOptions
 
     public InputFile Open(ParseResult arguments) => _opened = _reading.Open(arguments, arguments.GetRequiredValue(Input));
 
-    public Scan Describe(ParseResult arguments, InputFile file, Terminal terminal)
+    public Scan Describe(ParseResult arguments, InputFile file, Terminal terminal, CancellationToken cancellation)
     {
         var sinograms = _preprocessing.Normalise(arguments, file, arguments.GetValue(_transpose));
         int[] views = arguments.GetValue(_views).GetValueOrDefault().Resolve(sinograms.Views, _views.Name);
@@ -60,7 +60,7 @@ internal sealed class ScanOptions
         bool[] measured = ReadMask(arguments, sinograms, views);
         PipelineSteps steps = _preprocessing.Steps(arguments);
         var pipeline = new Pipeline(sinograms, views, measured, steps);
-        var calibration = new Calibration(pipeline, slices, terminal);
+        var calibration = new Calibration(pipeline, slices, terminal, cancellation);
         if (Geometry.FindsCenter(arguments, byDefault: sinograms.AreRawCounts))
         {
             geometry = calibration.FindCenter(geometry);

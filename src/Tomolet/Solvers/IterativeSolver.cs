@@ -34,9 +34,6 @@ internal sealed class IterativeSolver
 
     private SolveParameters _parameters;
 
-    /// <summary>Whether the main image is still empty, so that the curvelet image is the better start.</summary>
-    private bool _isFresh;
-
     public IterativeSolver(
         ScanGeometry geometry,
         ImageGrid grid,
@@ -50,8 +47,9 @@ internal sealed class IterativeSolver
         Plane image = workspace.NewPlane(grid.Height, grid.Width);
         _projector = ShearProjector.For(geometry, grid, workspace);
         _fit = new DataFit(geometry, grid, _projector, gaps, image, workspace);
-        _main = new Problem(image, _fit.Dual);
-        _core = new PrimalDual(_fit, grid, image, workspace);
+        _main = new Problem(image, _fit.Dual, workspace);
+        _fit.ConfirmNorm(image, _main.Relaxed, _main.Ahead);
+        _core = new PrimalDual(_fit, grid, workspace.Team);
         if (recipe.UsesCells)
         {
             _guide = new EdgeGuide(grid, workspace);
@@ -83,7 +81,8 @@ internal sealed class IterativeSolver
 
         if (recipe.Alternates)
         {
-            _sparse = new Problem(workspace.NewPlane(grid.Height, grid.Width), workspace.NewPlane(geometry.Views, geometry.Bins));
+            _sparse = new Problem(
+                workspace.NewPlane(grid.Height, grid.Width), workspace.NewPlane(geometry.Views, geometry.Bins), workspace);
         }
     }
 
@@ -95,8 +94,6 @@ internal sealed class IterativeSolver
     /// <summary>Forgets the last solve.</summary>
     public void Reset()
     {
-        _isFresh = true;
-        _core.Reset();
         _main.Reset();
         _sparse?.Reset();
         _tv?.Reset();
@@ -114,7 +111,7 @@ internal sealed class IterativeSolver
     public void Solve(Plane data, in DataProfile profile, in SolveParameters parameters, bool keepsEdges)
     {
         // Plain TV would only blur the edges that reweighting then has to find again.
-        bool skipsPlainTv = keepsEdges && !_isFresh && _recipe.Reweightings > 1 && _recipe.OuterSteps == 1;
+        bool skipsPlainTv = keepsEdges && _main.Steps > 0 && _recipe.Reweightings > 1 && _recipe.OuterSteps == 1;
         _parameters = parameters;
         Weights weights = parameters.Weights;
         if (_recipe.WeighsNoise)
@@ -151,7 +148,7 @@ internal sealed class IterativeSolver
     /// <summary>Algorithm 1 of arXiv:2304.11599.</summary>
     private void Complementary(Plane data, Weights weights, bool skipsPlainTv)
     {
-        Problem sparse = _sparse!.Value;
+        Problem sparse = _sparse!;
         double mu = weights.Mu, beta = weights.Beta;
         for (int n = 0; n < _recipe.OuterSteps && !_monitor.IsOutOfTime; n++, beta *= _recipe.BetaRatio)
         {
@@ -165,10 +162,9 @@ internal sealed class IterativeSolver
             _sparsity!.Weight = weights.Alpha / (1 + mu);
             double step = _parameters.Step(Knob.SparseStep, _sparsity.Weight);
             Minimise(sparse, _sparsity, step, _recipe.Sparse, n == 0 ? SparseShare : 1);
-            if (_isFresh)
+            if (_main.Steps == 0)
             {
                 sparse.Image.CopyTo(_main.Image);
-                _isFresh = false;
             }
 
             if (_monitor.IsOutOfTime)
@@ -190,7 +186,7 @@ internal sealed class IterativeSolver
 
     private void BackwardBackward(Weights weights)
     {
-        Problem fitted = _sparse!.Value;
+        Problem fitted = _sparse!;
         double beta = weights.Beta;
         _analysis!.Anchor = (_main.Image, weights.Mu);
         for (int n = 0; n < _recipe.OuterSteps && !_monitor.IsOutOfTime; n++, beta *= _recipe.BetaRatio)
@@ -243,21 +239,10 @@ internal sealed class IterativeSolver
 
     private void Minimise(Problem problem, IRegulariser regulariser, double step, Stopping stopping, double budgetShare = 1)
     {
-        _fit.Dual = problem.Dual;
-        _core.Start(problem.Image, step);
+        _core.Start(problem, step);
         _monitor.BeginStep(stopping, budgetShare);
-        while (_monitor.Continues(_core.Step(regulariser), problem.Image))
+        while (_monitor.Continues(_core.Step(problem, regulariser, step), problem.Image))
         {
-        }
-    }
-
-    /// <summary>An image and the dual variable of its data term, which together warm-start a run.</summary>
-    private readonly record struct Problem(Plane Image, Plane Dual)
-    {
-        public void Reset()
-        {
-            Image.Clear();
-            Dual.Clear();
         }
     }
 }

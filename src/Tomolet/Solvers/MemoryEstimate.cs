@@ -26,7 +26,7 @@ internal static class MemoryEstimate
         else
         {
             int images = 2 + (recipe.UsesCells ? 10 : recipe.UsesTv ? 4 : 0)
-                + (recipe.UsesAnalysis ? 2 : 0) + (recipe.Alternates ? 1 : 0);
+                + (recipe.UsesAnalysis ? 2 : 0) + (recipe.Alternates ? 3 : 0);
             bytes += images * image + (recipe.Alternates ? 5 : 4) * sinogram + workers * FilterBytes(geometry.Bins)
                 + (geometry is FanGeometry ? FanProjector.Bytes(geometry, grid) : ParallelProjector.Bytes(geometry, grid))
                 + (recipe.UsesCurvelets ? FrameBytes(grid, VisibleWedge.Of(geometry), recipe.Curvelets, workers) : 0);

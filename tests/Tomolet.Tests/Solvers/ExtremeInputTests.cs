@@ -148,13 +148,14 @@ public class ExtremeInputTests
         var grid = new ImageGrid(4, 4);
         Plane image = workspace.NewPlane(grid.Height, grid.Width);
         var fit = new DataFit(Limited, grid, ShearProjector.For(Limited, grid, workspace), null, image, workspace);
-        var core = new PrimalDual(fit, grid, image, workspace);
+        var core = new PrimalDual(fit, grid, workspace.Team);
+        var problem = new Problem(image, fit.Dual, workspace);
         image.Fill(1);
 
-        core.Start(image, 1);
+        core.Start(problem, 1);
         for (int iteration = 0; iteration < 600; iteration++)
         {
-            core.Step(new HoldAtZero());
+            core.Step(problem, new HoldAtZero(), 1);
         }
     }
 

@@ -67,6 +67,28 @@ public class HostTests
         Assert.InRange(Psnr(image), Psnr(cold) - 0.5, 60);
     }
 
+    [Theory]
+    [MemberData(nameof(Methods), MemberType = typeof(Scans))]
+    public void A_long_chain_of_short_warm_solves_stays_near_the_result(Method method)
+    {
+        float[] image = new float[Grid.Length];
+        foreach (Preset preset in new[] { Preset.Default, Preset.Fast })
+        {
+            var options = new ReconstructionOptions { Method = method, Preset = preset, Execution = OneThread };
+            double cold = Psnr(Solve(Limited, Grid, Sinogram, options));
+            foreach (int iterations in new[] { 1, 2, 5 })
+            {
+                using var solver = new Reconstructor(Limited, Grid, options with { MaxIterations = iterations });
+                for (int frame = 0; frame < 100 / iterations; frame++)
+                {
+                    solver.Reconstruct(Sinogram, image, new SolveOptions { WarmStart = true });
+                }
+
+                Assert.InRange(Psnr(image), cold - 2, 60);
+            }
+        }
+    }
+
     [Fact]
     public void An_exception_in_the_callback_reaches_the_caller_and_leaves_the_plan_usable()
     {
