@@ -1,15 +1,10 @@
 #!/usr/bin/env python3
-"""Times `tomolet bench` and whichever of ASTRA, TomoPy and scikit-image can be imported, in one run, on one thread.
-
-usage: python3 bench/peers.py [--tomolet artifacts/tomolet] [--large]
-"""
+"""Times `tomolet bench` and whichever of ASTRA, TomoPy and scikit-image can be imported, in one run, on one thread."""
 
 import argparse
 import importlib
-import json
 import os
 import statistics
-import subprocess
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -19,6 +14,7 @@ from types import ModuleType
 os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", MKL_NUM_THREADS="1")
 
 import numpy as np  # noqa: E402
+from command import DEFAULT, PAPER_SCAN, PRIORS, Tomolet, print_table  # noqa: E402
 
 # Distances of `tomolet bench --geometry fan`, in image widths.
 SOURCE_ORIGIN, SOURCE_DETECTOR = 5.4, 7.3
@@ -60,11 +56,6 @@ def median_ms(work: Callable[[], object]) -> float:
     return statistics.median(times)
 
 
-def tomolet(command: str, scan: Scan) -> dict[str, float]:
-    flags = f"bench --json --threads 1 --size {scan.size} --views {scan.views} --bins {scan.bins} --geometry {scan.beam}"
-    return json.loads(subprocess.run([command, *flags.split()], check=True, capture_output=True).stdout)
-
-
 def astra_pair(astra: ModuleType, scan: Scan) -> tuple[str, float]:
     """The fastest forward projector plus the fastest back projector, even when they are of two kinds."""
     volume = astra.create_vol_geom(scan.size, scan.size)
@@ -100,29 +91,45 @@ def iradon(transform: ModuleType, scan: Scan) -> tuple[str, float]:
     )
 
 
-def rows(command: str, large: bool) -> Iterator[tuple[str, float, tuple[str, float]]]:
+def rows(tomolet: Tomolet, data: str | None, large: bool) -> Iterator[tuple[str, float, tuple[str, float]]]:
     astra, tomopy, transform = map(optional, ("astra", "tomopy", "skimage.transform"))
-    scans = [Scan(256, 130, 367), Scan(512, 180, 729), Scan(512, 181, 560, "fan")]
-    for scan in scans + [Scan(2048, 1500, 2901)] * large:
-        ours = tomolet(command, scan)
-        pair = f"forward + back, {scan}, {ours['vectorBits']} bits", ours["forwardMs"] + ours["backMs"]
-        if astra and scan.size < 2048:
-            yield *pair, astra_pair(astra, scan)
+    small, fan = Scan(256, 130, 367), Scan(512, 181, 560, "fan")
+    for scan in [small, Scan(512, 180, 729), fan] + [Scan(2048, 1500, 2901)] * large:
+        flags = f"--threads 1 --size {scan.size} --views {scan.views} --bins {scan.bins} --geometry {scan.beam}"
+        ours = tomolet.query("bench", flags=flags)
+        pair = f"Forward + back, {scan}, {ours['vectorBits']} bits", ours["forwardMs"] + ours["backMs"]
         if transform and scan.size < 2048 and scan.beam == "parallel":
             yield *pair, iradon(transform, scan)
         if tomopy and scan.size >= 512 and scan.beam == "parallel":
             yield f"FBP, {scan}", ours["fbpMs"], gridrec(tomopy, scan)
+        if astra and scan.size < 2048:
+            theirs = astra_pair(astra, scan)
+            yield *pair, theirs
+            for work, path, flags in whole_solves(tomolet, data, scan) if data and scan in (small, fan) else []:
+                milliseconds = 1000 * tomolet.reconstruct(path, f"{flags} --threads 2", runs=3)["solveSeconds"]
+                yield f"{work}, two threads: {milliseconds / theirs[1]:.1f} pairs", milliseconds, theirs
+
+
+def whole_solves(tomolet: Tomolet, data: str, scan: Scan) -> list[tuple[str, str, str]]:
+    if scan.beam == "fan":
+        path = os.path.join(data, "htc2022", "tb_90.mat")
+        return [("Solve of `tb_90`", path, "--size 512"), ("The same with priors", path, f"--size 512 {PRIORS}")]
+    return [(f"Solve of the paper's case, {p}", tomolet.paper_scan(data), f"{PAPER_SCAN} --preset {p}") for p in ("fast", "default")]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--tomolet", default=os.path.join(os.path.dirname(__file__), "..", "artifacts", "tomolet"))
+    parser.add_argument("--tomolet", default=DEFAULT)
+    parser.add_argument("--data", help="the folder with ncat.png and htc2022/, to time whole solves against ASTRA")
     parser.add_argument("--large", action="store_true", help="also time FBP at 2048² with 1500 views")
     arguments = parser.parse_args()
-    table = list(rows(arguments.tomolet, arguments.large))
-    print("| Work (size/views/bins) | Tomolet ms | Peer | Peer ms | Ratio |\n| --- | --- | --- | --- | --- |")
-    for work, ours, (peer, theirs) in table:
-        print(f"| {work} | {ours:.2f} | {peer} | {theirs:.1f} | {theirs / ours:.1f}× |")
+    print_table(
+        ["Work (size/views/bins)", "Tomolet ms", "Peer", "Peer ms", "Peer over Tomolet"],
+        (
+            [work, f"{ours:.1f}", peer, f"{theirs:.0f}", f"{theirs / ours:.3g}"]
+            for work, ours, (peer, theirs) in rows(Tomolet(arguments.tomolet), arguments.data, arguments.large)
+        ),
+    )
 
 
 if __name__ == "__main__":

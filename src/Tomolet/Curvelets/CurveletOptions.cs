@@ -13,9 +13,9 @@ public sealed record CurveletOptions
 
     /// <summary>
     /// The pairs of opposite wedges in the finest ring, an even number from 2 to 128: half lie across the visible directions and
-    /// half across the rest. Coarser rings halve this at every second scale. The default is 16.
+    /// half across the rest. Coarser rings halve this at every second scale. The default is 8.
     /// </summary>
-    public int Wedges { get; init; } = 16;
+    public int Wedges { get; init; } = 8;
 
     /// <summary>The ramp ν with which neighbouring windows hand over.</summary>
     public CurveletWindow Window { get; init; }

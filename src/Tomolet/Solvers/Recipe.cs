@@ -7,6 +7,7 @@ internal sealed class Recipe
     {
         Sampling = CurveletSampling.TranslationInvariant,
         Window = CurveletWindow.Exponential,
+        Wedges = 16,
         Overlap = 1 / 3.0,
         // With one weight for all bands, a coarser ring only adds bias: up to 0.4 dB on the paper's cases.
         LowPassCycles = 16,
@@ -95,7 +96,7 @@ internal sealed class Recipe
     };
 
     public static CurveletOptions DefaultCurvelets(Preset preset) =>
-        preset == Preset.Paper ? PaperFrame : new CurveletOptions { Wedges = 8 };
+        preset == Preset.Paper ? PaperFrame : new CurveletOptions();
 }
 
 /// <summary>When a step of a method ends.</summary>

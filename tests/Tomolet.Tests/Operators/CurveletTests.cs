@@ -7,7 +7,8 @@ namespace Tomolet.Tests.Operators;
 [Trait("Category", "Kernel")]
 public class CurveletTests
 {
-    private static readonly CurveletOptions Invariant = new() { Sampling = CurveletSampling.TranslationInvariant, Scales = 4 };
+    private static readonly CurveletOptions Invariant =
+        new() { Sampling = CurveletSampling.TranslationInvariant, Scales = 4, Wedges = 16 };
 
     private static readonly Gen<CurveletOptions> Options = Gen.Select(
         Gen.Enum<CurveletSampling>(), Gen.Enum<CurveletWindow>(), Gen.Int[1, 5], Gen.Int[1, 8], Gen.Double[0.1, 1], Gen.Bool,

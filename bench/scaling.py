@@ -1,0 +1,70 @@
+#!/usr/bin/env python3
+"""Times Tomolet against itself: presets, threads, FFT back ends, sizes and bin sizes. DATA is the folder with ncat.png."""
+
+import argparse
+import os
+import resource
+import statistics
+from collections.abc import Iterator
+
+import numpy as np
+from command import DEFAULT, PAPER_SCAN, Tomolet, print_table
+
+ROUNDS = 5
+
+
+def presets(tomolet: Tomolet, data: str) -> Iterator[list[str]]:
+    scan = tomolet.paper_scan(data)
+    for flags in ["--method fbp", "--method tv", "--preset fast", "--preset default", "--preset paper"]:
+        report = tomolet.reconstruct(scan, f"{PAPER_SCAN} --threads 2 {flags}", ROUNDS)
+        quality = tomolet.query("compare", tomolet.image, os.path.join(data, "ncat.png"))
+        times = [f"{1000 * report[part]:.0f}" for part in ("setupSeconds", "solveSeconds")]
+        yield [f"`{flags}`", f"{quality['psnr']:.2f}", f"{quality['ssim']:.3f}", str(report["iterations"]), *times]
+
+
+def disc_scan(tomolet: Tomolet, size: int, angles: str) -> str:
+    y, x = np.mgrid[-1 : 1 : size * 1j, -1 : 1 : size * 1j]
+    np.save(tomolet.scratch("disc.npy"), (np.hypot(x, y) < 0.8) * (1 - 0.5 * (np.sin(12 * x) * np.sin(9 * y) > 0.5)))
+    return tomolet.simulate(tomolet.scratch("disc.npy"), f"--angles {angles} --photons 1e4 --attenuation {3 / size}")
+
+
+def solves(tomolet: Tomolet) -> Iterator[list[str]]:
+    scan = disc_scan(tomolet, 512, "-65:65:1")
+
+    def seconds(flags: str) -> float:
+        return float(tomolet.reconstruct(scan, f"--angles -65:65:1 --size 512 {flags}")["solveSeconds"])
+
+    # Each ratio is taken from runs that follow each other, since a shared machine drifts.
+    rounds = [[seconds(f"--threads {t} --fft {fft}") for t, fft in [(1, "fftw"), (2, "fftw"), (2, "managed")]] for _ in range(ROUNDS)]
+    yield ["Default solve at 512²/130: speed-up from a second thread", f"{statistics.median(r[0] / r[1] for r in rounds):.2f}"]
+    yield ["The same: time on the managed FFT over that on FFTW", f"{statistics.median(r[2] / r[1] for r in rounds):.2f}"]
+
+
+def projections(tomolet: Tomolet) -> Iterator[list[str]]:
+    def per_sample(flags: str) -> float:
+        run = tomolet.query("bench", flags=f"--threads 1 {flags}")
+        return float((run["forwardMs"] + run["backMs"]) / (run["size"] ** 2 * run["views"]))
+
+    for flags in ["--pixel-size 0.5", "--pixel-size 2", "--center 341.3", "--size 2048 --views 1500"]:
+        ratio = statistics.median(per_sample(flags) / per_sample("") for _ in range(3))
+        yield [f"Forward + back with `{flags}`: time for a pixel and view over that at 512²/180", f"{ratio:.2f}"]
+
+
+def large_slice(tomolet: Tomolet) -> Iterator[list[str]]:
+    report = tomolet.reconstruct(disc_scan(tomolet, 2048, "0:180:0.12"), "--angles 0:180:0.12 --size 2048 --threads 2")
+    yield ["Default slice at 2048²/1500: seconds to plan and to solve", f"{report['setupSeconds']:.0f}, {report['solveSeconds']:.0f}"]
+    yield ["The same: peak resident MiB", f"{resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024:.0f}"]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("data", metavar="DATA")
+    parser.add_argument("--tomolet", default=DEFAULT)
+    arguments = parser.parse_args()
+    tomolet = Tomolet(arguments.tomolet)
+    print_table(["Setting", "PSNR", "SSIM", "Iterations", "Plan ms", "Solve ms"], presets(tomolet, arguments.data))
+    print_table(["Measure", "Value"], [*solves(tomolet), *projections(tomolet), *large_slice(tomolet)])
+
+
+if __name__ == "__main__":
+    main()
