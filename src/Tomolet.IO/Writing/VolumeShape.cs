@@ -1,11 +1,5 @@
 namespace Tomolet.IO;
 
-/// <summary>Takes the slices of an array in order, so that a volume never has to be in memory.</summary>
-internal interface ISliceSink : IDisposable
-{
-    void Write(ReadOnlySpan<float> slice);
-}
-
 /// <summary>The size of an output. One slice is written as a 2D array.</summary>
 internal readonly record struct VolumeShape(int Slices, int Rows, int Columns)
 {
