@@ -56,7 +56,8 @@ internal static unsafe class Arguments
         ulong needed = (ulong)(rows - 1) * stride + (ulong)columns;
         return length >= needed
             ? new Span2D<float>(pointer, rows, columns, (int)stride - columns)
-            : throw new ArgumentException($"{what} has {length} values, but {rows} rows of {columns}, {stride} apart, need {needed}.");
+            : throw new ArgumentException(
+                $"{what} has {length} values, but {rows} rows of {columns}, {stride} apart, need {needed}.");
     }
 
     public static Span2D<float> Image(float* pointer, nuint length, nuint stride, ImageGrid grid) =>
@@ -74,8 +75,8 @@ internal static unsafe class Arguments
     {
         if (size != (nuint)sizeof(T))
         {
-            throw new ArgumentException(
-                $"The size of {name} is given as {size}, but this library knows {sizeof(T)}; give its sizeof, or use a newer library.");
+            throw new ArgumentException($"The size of {name} is given as {size}, but this library knows {sizeof(T)}; "
+                + "give its sizeof, or use a newer library.");
         }
     }
 }

@@ -8,7 +8,8 @@ namespace Tomolet.Native;
 /// </summary>
 internal static unsafe class Handles
 {
-    public const string Unknown = "The handle is null, destroyed or of another kind; pass one that the matching _create function gave.";
+    public const string Unknown =
+        "The handle is null, destroyed or of another kind; pass one that the matching _create function gave.";
 
     private static readonly ConcurrentDictionary<nint, IDisposable> Live = new();
     private static long s_last;

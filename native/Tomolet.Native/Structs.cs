@@ -25,7 +25,8 @@ internal unsafe struct GeometryStruct()
         var angles = Angles.FromDegrees(Array(g.AnglesDegrees, g.Views, "The list of angles"));
         ScanGeometry scan = Require.InRange(g.Beam, 0, 2, "The beam") == 0
             ? new ParallelGeometry(angles, g.Bins, g.BinSize, Given(g.Center))
-            : new FanGeometry(angles, g.Bins, g.BinSize, g.SourceOrigin, g.SourceDetector, Given(g.Center), (DetectorShape)(g.Beam - 1));
+            : new FanGeometry(
+                angles, g.Bins, g.BinSize, g.SourceOrigin, g.SourceDetector, Given(g.Center), (DetectorShape)(g.Beam - 1));
         return (scan, new ImageGrid(g.Width, g.Height, Given(g.PixelSize) ?? scan.BinSizeAtAxis));
     }
 }
@@ -110,7 +111,8 @@ internal unsafe struct OptionsStruct()
     public delegate* unmanaged<void*, ProgressStruct*, int> Progress;
     public void* ProgressUser;
 
-    public static OptionsStruct OrDefaults(OptionsStruct* pointer) => pointer == null ? new OptionsStruct() : Sized(pointer, Name);
+    public static OptionsStruct OrDefaults(OptionsStruct* pointer) =>
+        pointer == null ? new OptionsStruct() : Sized(pointer, Name);
 
     public readonly ReconstructionOptions ToOptions() => new()
     {
@@ -155,7 +157,9 @@ internal struct SolveOptionsStruct()
 
     public readonly SolveOptions ToOptions() => new()
     {
-        TimeBudget = TimeBudgetSeconds < LongestSeconds ? TimeSpan.FromSeconds(Math.Max(TimeBudgetSeconds, -LongestSeconds)) : null,
+        TimeBudget = TimeBudgetSeconds < LongestSeconds
+            ? TimeSpan.FromSeconds(Math.Max(TimeBudgetSeconds, -LongestSeconds))
+            : null,
         WarmStart = WarmStart != 0,
     };
 }

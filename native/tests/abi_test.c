@@ -242,7 +242,8 @@ static void test_curvelets(void)
     INVALID(tomolet_curvelets_analyze(curvelets, truth, PIXELS, 0, theta, count - 1), "need 13312");
     OK(tomolet_curvelets_analyze(curvelets, truth, PIXELS, 0, theta, MOST));
     OK(tomolet_curvelets_synthesize(curvelets, theta, count, image, PIXELS, 0));
-    EXPECT(near(dot(theta, theta, count), dot(truth, truth, PIXELS)) && near(dot(image, truth, PIXELS), dot(truth, truth, PIXELS)));
+    EXPECT(near(dot(theta, theta, count), dot(truth, truth, PIXELS)));
+    EXPECT(near(dot(image, truth, PIXELS), dot(truth, truth, PIXELS)));
     OK(tomolet_curvelets_destroy(curvelets));
 }
 

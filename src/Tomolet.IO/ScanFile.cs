@@ -30,11 +30,14 @@ public sealed class ScanFile : IDisposable
     /// <exception cref="InvalidDataException">Its angles or lengths are unusable.</exception>
     public ScanGeometry? Geometry => field ??= ReadGeometry();
 
-    /// <summary>Opens a sinogram <c>[view, bin]</c> or a stack <c>[view, slice, bin]</c>. The extension picks the format.</summary>
+    /// <summary>
+    /// Opens a sinogram <c>[view, bin]</c> or a stack <c>[view, slice, bin]</c>. The extension picks the format.
+    /// </summary>
     /// <param name="path">A file, or a folder or pattern of TIFF files.</param>
     /// <param name="dataset">The array to read from an HDF5 or MATLAB file that holds several.</param>
     /// <exception cref="InvalidDataException">The file is missing, damaged or of a kind that cannot be read.</exception>
-    public static ScanFile Open(string path, string? dataset = null) => FileFormat.Open(path, dataset).HandTo(file => new ScanFile(file));
+    public static ScanFile Open(string path, string? dataset = null) =>
+        FileFormat.Open(path, dataset).HandTo(file => new ScanFile(file));
 
     /// <summary>Reads one slice as <c>[view, bin]</c>. Raw counts that come with flats are turned into line integrals.</summary>
     /// <remarks>Slices are fetched in slabs, so rising order is the fastest.</remarks>
@@ -66,7 +69,8 @@ public sealed class ScanFile : IDisposable
 
         if (degrees.Length != Views)
         {
-            throw BadFile.Because(_file.Data.Name, $"it has {Views} views but {degrees.Length} angles; give the geometry yourself");
+            throw BadFile.Because(
+                _file.Data.Name, $"it has {Views} views but {degrees.Length} angles; give the geometry yourself");
         }
 
         (Angles angles, double binSize) = (Angles.FromDegrees(degrees), _file.Scanner.BinSize?.Invoke() ?? 1);

@@ -1,6 +1,8 @@
 namespace Tomolet.IO;
 
-/// <summary>An image <c>[row, column]</c> or a volume <c>[slice, row, column]</c> in a file. It serves one call at a time.</summary>
+/// <summary>
+/// An image <c>[row, column]</c> or a volume <c>[slice, row, column]</c> in a file. It serves one call at a time.
+/// </summary>
 public sealed class VolumeReader : IDisposable
 {
     private readonly InputFile _file;

@@ -6,7 +6,9 @@ using Tomolet.Tests;
 
 namespace Tomolet.Cli.Tests;
 
-/// <summary>Runs command lines on files in a scratch folder: in this process, or through the binary that TOMOLET_BINARY names.</summary>
+/// <summary>
+/// Runs command lines on files in a scratch folder: in this process, or through the binary that TOMOLET_BINARY names.
+/// </summary>
 public abstract class CommandTest : IDisposable
 {
     private protected ScratchFolder Folder { get; } = new();

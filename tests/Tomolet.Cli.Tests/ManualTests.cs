@@ -13,7 +13,8 @@ public partial class ManualTests
     public void Every_sample_in_the_manual_is_compiled_code()
     {
         string compiled = Squeeze(File.ReadAllText(Path.Combine(Checkout.Root, "samples", "Tomolet.Samples", "Manual.cs")));
-        string[] samples = [.. Pages.SelectMany(page => CSharpBlock().Matches(File.ReadAllText(page))).Select(m => m.Groups[1].Value)];
+        string[] samples =
+            [.. Pages.SelectMany(page => CSharpBlock().Matches(File.ReadAllText(page))).Select(m => m.Groups[1].Value)];
         Assert.NotEmpty(samples);
         Assert.All(samples, sample => Assert.Contains(Squeeze(sample), compiled));
 
@@ -23,14 +24,16 @@ public partial class ManualTests
     [Fact]
     public void The_samples_run_and_recover_their_phantom()
     {
-        var (code, results, messages) = CommandTest.Execute("dotnet", [Path.Combine(AppContext.BaseDirectory, "Tomolet.Samples.dll")]);
+        var (code, results, messages) =
+            CommandTest.Execute("dotnet", [Path.Combine(AppContext.BaseDirectory, "Tomolet.Samples.dll")]);
         Assert.True(code == 0, results + messages);
         Assert.Contains("custom solver", results);
     }
 
     [Fact]
     public void Every_link_to_a_file_leads_to_one() => Assert.All(Pages, page => Assert.All(
-        LocalLink().Matches(File.ReadAllText(page)).Select(link => Path.Combine(Path.GetDirectoryName(page)!, link.Groups[1].Value)),
+        LocalLink().Matches(File.ReadAllText(page))
+            .Select(link => Path.Combine(Path.GetDirectoryName(page)!, link.Groups[1].Value)),
         target => Assert.True(Path.Exists(target), target)));
 
     [GeneratedRegex("```csharp\n(.*?)```", RegexOptions.Singleline)]

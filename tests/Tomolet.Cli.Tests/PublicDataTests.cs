@@ -72,7 +72,9 @@ public class PublicDataTests : CommandTest
     public void Single_material_priors_recover_the_Helsinki_discs(string scan, string part, double least)
     {
         // Helsinki Tomography Challenge 2022: Meaney, Silva de Moura and Siltanen, doi:10.5281/zenodo.6984868.
-        Assert.Contains("Material: attenuation", Succeed($"reconstruct data/htc2022/{scan}.mat --size 512 --material single --support disc -o ~/out.npy"));
+        Assert.Contains(
+            "Material: attenuation",
+            Succeed($"reconstruct data/htc2022/{scan}.mat --size 512 --material single --support disc -o ~/out.npy"));
         Assert.InRange((double)Query($"compare ~/out.npy data/htc2022/{part}_ref.png")["mcc"]!, least, 1);
     }
 }

@@ -31,7 +31,8 @@ internal static class Flag
         Number<int>(
             "--threads", "T", "The number of threads. Default: 0, all cores.", "a whole number from 0 up", value => value >= 0);
 
-    public static Option<FftBackend?> Fft() => Choice<FftBackend>("--fft", "The FFT. Default: auto, which is FFTW where installed.");
+    public static Option<FftBackend?> Fft() =>
+        Choice<FftBackend>("--fft", "The FFT. Default: auto, which is FFTW where installed.");
 
     public static Option<T?> Between<T>(string name, string placeholder, string description, T least, T most)
         where T : struct, INumber<T> =>

@@ -57,7 +57,11 @@ internal sealed class MethodOptions
             Tolerance = arguments.GetValue(_tolerance),
             Curvelets = _frame.Read(arguments, Recipe.DefaultCurvelets(preset)),
             Measured = scan.Measured,
-            Execution = new ExecutionOptions { Threads = arguments.GetValue(_threads) ?? 0, Fft = arguments.GetValue(_fft) ?? default },
+            Execution = new ExecutionOptions
+            {
+                Threads = arguments.GetValue(_threads) ?? 0,
+                Fft = arguments.GetValue(_fft) ?? default,
+            },
         };
 
         options = Priors.Apply(arguments, scan, options, terminal, cancellation);
@@ -89,5 +93,6 @@ internal sealed class MethodOptions
         : option == _reweightings ? recipe.Method is Method.Complementary or Method.Tv or Method.Hybrid
         : option == _mu || option == _outerSteps || option == _betaRatio
         ? recipe.Method is Method.Complementary or Method.BackwardBackward
-        : option == _method || option == _threads || option == _fft || Priors.All.Contains(option) || recipe.Method is not Method.Fbp;
+        : option == _method || option == _threads || option == _fft || Priors.All.Contains(option)
+            || recipe.Method is not Method.Fbp;
 }

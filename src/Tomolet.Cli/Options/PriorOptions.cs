@@ -9,7 +9,8 @@ internal sealed class PriorOptions
     private readonly Option<double?> _lower = Bound("--lower", "The least attenuation. Default: 0 for methods with TV.");
     private readonly Option<double?> _upper = Bound("--upper", "The greatest attenuation. Default: none.");
     private readonly Option<string?> _support = Flag.Text(
-        "--support", "FILE|disc", "An image of the result's shape, nonzero where the object may be; or a disc fitted to the data.");
+        "--support", "FILE|disc",
+        "An image of the result's shape, nonzero where the object may be; or a disc fitted to the data.");
     private readonly Option<Material?> _material = Flag.Choice<Material>(
         "--material", "For a part of one material: estimates its attenuation and beam hardening, and uses both.");
 
