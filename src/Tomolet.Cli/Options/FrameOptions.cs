@@ -9,8 +9,8 @@ internal sealed class FrameOptions
         "--frame", "Whether curvelet bands are sampled, or have a coefficient at every pixel.");
     private readonly Option<int?> _scales = Flag.Between("--scales", "N", "The rings around the low-pass band.", 1, 12);
     private readonly Option<int?> _wedges = Flag.Number<int>(
-        "--wedges", "N", "The pairs of opposite wedges in the finest ring.", "an even number from 2 to 128",
-        value => value is >= 2 and <= 128 && int.IsEvenInteger(value));
+        "--wedges", "N", "The pairs of opposite wedges in the finest ring. Default: 8, or 16 with --preset paper.",
+        "an even number from 2 to 128", value => value is >= 2 and <= 128 && int.IsEvenInteger(value));
     private readonly Option<CurveletWindow?> _window = Flag.Choice<CurveletWindow>(
         "--window", "The ramp between neighbouring curvelet windows.");
     private readonly Option<double?> _overlap = Flag.Between(
