@@ -1,3 +1,4 @@
+using Tomolet.Preprocessing;
 using Tomolet.Priors;
 
 namespace Tomolet;
@@ -50,8 +51,7 @@ public sealed class DiscSupport
         var fit = new LeastSquares(3);
         tangents.ForEach(tangent => fit.Add(tangent.Terms, tangent.Offset));
         double[] circle = fit.Solve();
-        double[] outside =
-            [.. tangents.Select(t => t.Terms[0] * (t.Offset - t.Terms.Zip(circle, (a, b) => a * b).Sum())).Order()];
+        double[] outside = [.. tangents.Select(t => t.Terms[0] * (t.Offset - Statistics.Dot(t.Terms, circle))).Order()];
         double misfit = Math.Sqrt(outside.Average(distance => distance * distance));
         // A round object keeps its best circle. Any other must still lie inside, stray values aside.
         double growth = misfit > geometry.BinSizeAtAxis ? outside[outside.Length * 99 / 100] : 0;
