@@ -72,7 +72,7 @@ public class CurveletTests
         var scan = new ParallelGeometry(Angles.DegreeRange(start, stop, 1), 96);
         var grid = new ImageGrid(96, 64);
         using var projector = new Projector(scan, grid, OneThread);
-        using var frame = new CurveletTransform(grid, scan, new() { Scales = 3 }, OneThread);
+        using var frame = new CurveletTransform(grid, scan, new() { Scales = 3, Wedges = 16 }, OneThread);
         float[] image = projector.Back(Noise(scan.Length, 4));
         float[] coefficients = frame.Analyze(
             [.. image.Select((value, i) => value * float.SinPi(i % 96 / 96f) * float.SinPi(i / 96 / 64f))]);
