@@ -101,20 +101,12 @@ internal sealed unsafe class CurveletFrame
     private void RunImagePass(Pass pass, Plane image, int batch, int worker)
     {
         float* values = _batches[worker], scratch = _scratch[worker];
-        int firstColumn = batch * FftBatch.Lines, columns = Math.Min(FftBatch.Lines, image.Columns - firstColumn);
+        int firstColumn = Math.Min(batch * FftBatch.Lines, image.Columns);
+        Plane columns = image.Slice(0, image.Rows, firstColumn, Math.Min(FftBatch.Lines, image.Columns - firstColumn));
         switch (pass)
         {
             case Pass.ForwardColumns:
-                new Span<float>(values, _fft.Rows * FftBatch.Floats).Clear();
-                for (int row = 0; row < image.Rows; row++)
-                {
-                    float* from = image[row] + firstColumn, to = values + row * FftBatch.Floats;
-                    for (nint column = 0; column < columns; column++)
-                    {
-                        to[2 * column] = from[column];
-                    }
-                }
-
+                RealBatch.Load(columns, values, _fft.Rows);
                 _fft.ForwardColumns(values, batch, _everyBatch, _halfway, scratch);
                 break;
             case Pass.ForwardRows:
@@ -136,15 +128,7 @@ internal sealed unsafe class CurveletFrame
                 break;
             default:
                 _fft.InverseColumns(_halfway, batch, _everyBatch, values, scratch);
-                for (int row = 0; row < image.Rows; row++)
-                {
-                    float* from = values + row * FftBatch.Floats, to = image[row] + firstColumn;
-                    for (nint column = 0; column < columns; column++)
-                    {
-                        to[column] = from[2 * column];
-                    }
-                }
-
+                RealBatch.Store(values, columns);
                 break;
         }
     }

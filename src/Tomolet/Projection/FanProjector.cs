@@ -25,7 +25,7 @@ internal sealed unsafe class FanProjector : ShearProjector
     private readonly Bundle[] _bundles;
 
     public FanProjector(ScanGeometry geometry, ImageGrid grid, Workspace workspace)
-        : base(grid, workspace.Team)
+        : base(grid, workspace)
     {
         List<Bundle> bundles = [];
         foreach (Layout layout in Layout.Of(geometry, grid))

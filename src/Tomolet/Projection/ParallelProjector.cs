@@ -5,39 +5,40 @@ namespace Tomolet.Projection;
 /// <summary>Parallel beam: each view is one line of a shear, resampled to the bins. Bin size and centre cost nothing.</summary>
 internal sealed unsafe class ParallelProjector : ShearProjector
 {
+    /// <summary>Neighbouring slopes share their pixels in cache; more than this many no longer fit.</summary>
+    private const int MostViewsInAChunk = 32;
+
+    /// <summary>By direction, which in most scans lets a worker meet the rows of the sinogram that it filters too.</summary>
     private readonly View[] _views;
-    private readonly Chunk[] _chunks;
+
+    /// <summary>Chunks only share out the work evenly; no sum depends on their size.</summary>
+    private readonly int _chunks;
 
     public ParallelProjector(ScanGeometry geometry, ImageGrid grid, Workspace workspace)
-        : base(grid, workspace.Team)
+        : base(grid, workspace)
     {
-        // Chunks only share out the work; no sum depends on their size.
-        int chunkSize = Math.Clamp(geometry.Views / (4 * Team.Count), 1, 32);
-        List<View> views = [];
-        List<Chunk> chunks = [];
-        var rays = Enumerable.Range(0, geometry.Views).Select(view => (Index: view, Ray: ShearRay.Of(geometry, grid, view, 0)));
-        foreach (var group in rays.OrderBy(view => view.Ray.Slope).GroupBy(view => view.Ray.Orientation))
+        _chunks = Workspace.RoundUp(Workspace.Blocks(geometry.Views, MostViewsInAChunk), Team.Count);
+        _views = new View[geometry.Views];
+        double[] angles = geometry.Angles.Radians.ToArray();
+        var rays = Enumerable.Range(0, geometry.Views)
+            .OrderBy(view => ViewSpacing.Wrap(angles[view] - angles[0], Math.PI))
+            .Select((view, place) => (Place: place, Index: view, Ray: ShearRay.Of(geometry, grid, view, 0)));
+        foreach (var group in rays.GroupBy(view => view.Ray.Orientation))
         {
             (int rows, int columns) = Oriented(grid, group.Key);
-            double[] slopes = [.. group.Select(view => view.Ray.Slope)];
-            Shear shear = Shears[group.Key] = new Shear(rows, columns, rows, slopes, workspace);
-            for (int slope = 0; slope < slopes.Length; slope += chunkSize)
-            {
-                chunks.Add(new Chunk(shear, views.Count, slope, Math.Min(slopes.Length, slope + chunkSize)));
-            }
-
-            foreach ((int index, ShearRay ray) in group)
+            Shear shear = Shears[group.Key] = new Shear(rows, columns, rows, [.. group.Select(view => view.Ray.Slope)], workspace);
+            foreach ((int slope, (int place, int index, ShearRay ray)) in group.Index())
             {
                 double start = shear.MiddleEntry + ray.Intercept;
                 double step = (ShearRay.Of(geometry, grid, index, geometry.Bins).Intercept - ray.Intercept) / geometry.Bins;
-                views.Add(new View(
+                _views[place] = new View(
                     index,
+                    shear,
+                    slope,
                     new Resampling(start, step, ray.Step, geometry.Bins, shear.Length),
-                    new Resampling(-start / step, 1 / step, 1, shear.Length, geometry.Bins)));
+                    new Resampling(-start / step, 1 / step, 1, shear.Length, geometry.Bins));
             }
         }
-
-        (_views, _chunks) = ([.. views], [.. chunks]);
     }
 
     private enum Stage
@@ -57,47 +58,60 @@ internal sealed unsafe class ParallelProjector : ShearProjector
     /// </summary>
     public void Interpolate(Plane views, Plane image)
     {
-        Team.Run(new ViewKernel(this, views, Stage.Interpolate), _chunks.Length);
+        Team.Run(new ViewKernel(this, views, Stage.Interpolate), _chunks);
         SmearLines(image, 1);
     }
 
-    protected override void SumRays(Plane sinogram) => Team.Run(new ViewKernel(this, sinogram, Stage.Sum), _chunks.Length);
+    protected override void SumRays(Plane sinogram) => Team.Run(new ViewKernel(this, sinogram, Stage.Sum), _chunks);
 
-    protected override void SpreadRays(Plane sinogram) => Team.Run(new ViewKernel(this, sinogram, Stage.Spread), _chunks.Length);
+    protected override void SpreadRays(Plane sinogram) => Team.Run(new ViewKernel(this, sinogram, Stage.Spread), _chunks);
 
-    private readonly record struct View(int Index, Resampling BinsOnLine, Resampling LineOnBins);
-
-    private readonly record struct Chunk(Shear Shear, int ViewOfSlopeZero, int FirstSlope, int EndSlope);
+    private readonly record struct View(int Index, Shear Shear, int Slope, Resampling BinsOnLine, Resampling LineOnBins);
 
     private readonly struct ViewKernel(ParallelProjector projector, Plane sinogram, Stage stage) : IKernel
     {
         public void Run<V>(int item, int worker)
             where V : struct, ILanes<V>
         {
-            (Shear shear, int viewOfSlopeZero, int first, int end) = projector._chunks[item];
+            ReadOnlySpan<View> views = projector._views.AsSpan(ChunkStart(item)..ChunkStart(item + 1));
             if (stage == Stage.Sum)
             {
-                shear.Sum<V>(0, first, end);
+                SumLines<V>(views);
             }
 
-            for (int slope = first; slope < end; slope++)
+            foreach (ref readonly View view in views)
             {
-                ref readonly View view = ref projector._views[viewOfSlopeZero + slope];
-                float* line = shear.Line(0, slope);
+                float* line = view.Shear.Line(0, view.Slope);
                 switch (stage)
                 {
                     case Stage.Sum:
                         view.BinsOnLine.Read(line, sinogram.Row(view.Index));
                         break;
                     case Stage.Spread:
-                        shear.ClearLines(0, slope, slope + 1);
+                        view.Shear.ClearLines(0, view.Slope, view.Slope + 1);
                         view.BinsOnLine.Spread(sinogram[view.Index], line);
                         break;
                     default:
-                        view.LineOnBins.Read(sinogram[view.Index], new Span<float>(line, shear.Length));
+                        view.LineOnBins.Read(sinogram[view.Index], new Span<float>(line, view.Shear.Length));
                         break;
                 }
             }
         }
+
+        /// <summary>Sums each run of views that share a shear in one pass.</summary>
+        private static void SumLines<V>(ReadOnlySpan<View> views)
+            where V : struct, ILanes<V>
+        {
+            for (int first = 0, last = 0; last < views.Length; last++)
+            {
+                if (last + 1 == views.Length || views[last + 1].Shear != views[first].Shear)
+                {
+                    views[first].Shear.Sum<V>(0, views[first].Slope, views[last].Slope + 1);
+                    first = last + 1;
+                }
+            }
+        }
+
+        private int ChunkStart(int chunk) => (int)((long)projector._views.Length * chunk / projector._chunks);
     }
 }

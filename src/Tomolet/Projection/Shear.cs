@@ -10,8 +10,8 @@ namespace Tomolet.Projection;
 /// </summary>
 internal sealed unsafe class Shear
 {
-    /// <summary>Rows in an item of <see cref="Smear"/>. A strip is the whole image or a multiple of this.</summary>
-    public const int BlockRows = 32;
+    /// <summary>Floats that one pass of the inner loop covers at the widest vectors.</summary>
+    public const int WidestTile = TileVectors * Workspace.Alignment;
 
     /// <summary>Sources added in registers before a store. With a tile's width they fill about half of the L1 cache.</summary>
     private const int Depth = 64;
@@ -20,8 +20,6 @@ internal sealed unsafe class Shear
     /// Twelve accumulators hide the latency of two adders and two multipliers, and still fit AVX2's 16 registers.
     /// </summary>
     private const int TileVectors = 6;
-
-    private const int WidestTile = TileVectors * Workspace.Alignment;
 
     private readonly int _slopes;
     private readonly int _margin;
@@ -71,7 +69,7 @@ internal sealed unsafe class Shear
 
     public int Strips { get; }
 
-    /// <summary>The image in this orientation: the input of <see cref="Sum"/> and the output of <see cref="Smear"/>.</summary>
+    /// <summary>The image in this orientation: the input of <see cref="Sum"/>. Its padding stays zero.</summary>
     public Plane Pixels { get; }
 
     /// <summary>Entries in a line. At least two at either end lie outside the image.</summary>
@@ -93,13 +91,6 @@ internal sealed unsafe class Shear
 
     public void ClearLines(int strip, int firstSlope, int endSlope) =>
         new Span<float>(Line(strip, firstSlope), checked((int)((endSlope - firstSlope) * _lines.Stride))).Clear();
-
-    /// <summary>Clears what <see cref="Smear"/> spilled beside a row, before <see cref="Sum"/> reads it.</summary>
-    public void ClearPadding(int row)
-    {
-        Pixels[row][-1] = 0;
-        new Span<float>(Pixels[row] + Pixels.Columns, (int)Pixels.Stride - Pixels.Columns).Clear();
-    }
 
     /// <summary>
     /// Fills the lines of some slopes. Neighbouring slopes read nearly the same pixels, so they take turns on each tile.
@@ -128,24 +119,26 @@ internal sealed unsafe class Shear
         }
     }
 
-    /// <summary>The adjoint of <see cref="Sum"/>: spreads every line over one block of rows.</summary>
+    /// <summary>
+    /// The adjoint of <see cref="Sum"/>: adds every line to a patch of the image. It spills one value before each of the patch's
+    /// rows, and on to the end of a tile after it.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Smear<V>(int block)
+    public void Smear<V>(int top, int left, Plane patch)
         where V : struct, ILanes<V>
     {
-        int top = block * BlockRows, end = Math.Min(Pixels.Rows, top + BlockRows);
-        int strip = top / StripRows, tile = TileVectors * V.Count;
-        Pixels.Slice(top, end - top, 0, Pixels.Columns).Fill(0);
         for (int slope = 0; slope < _slopes; slope += Depth)
         {
             int count = Math.Min(Depth, _slopes - slope);
-            // One column more than the row has, for the share that it hands to its left neighbour.
-            for (int column = 0; column <= Pixels.Columns; column += tile)
+            // One column more than the patch has, for the share that it hands to its left neighbour.
+            for (int column = 0; column <= patch.Columns; column += TileVectors * V.Count)
             {
-                for (int row = top; row < end; row++)
+                (int strip, int stripRow) = Math.DivRem(top, StripRows);
+                for (int row = 0; row < patch.Rows; row++)
                 {
-                    Tap* taps = _smearTaps + (long)(row - strip * StripRows) * _slopes + slope;
-                    AddTile<V>(Line(strip, slope) + column, taps, count, Pixels[row] + column, Pixels.Columns + 1 - column);
+                    Tap* taps = _smearTaps + (long)stripRow * _slopes + slope;
+                    AddTile<V>(Line(strip, slope) + left + column, taps, count, patch[row] + column, patch.Columns + 1 - column);
+                    (strip, stripRow) = stripRow + 1 < StripRows ? (strip, stripRow + 1) : (strip + 1, 0);
                 }
             }
         }

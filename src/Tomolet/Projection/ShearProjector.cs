@@ -7,12 +7,22 @@ namespace Tomolet.Projection;
 /// What the projectors of all geometries share: the image and its transpose, each in a <see cref="Shear"/>.
 /// A geometry adds how its rays are read from the shears' lines. Lengths are in pixels, times the gain of a call.
 /// </summary>
-internal abstract unsafe class ShearProjector(ImageGrid grid, WorkerTeam team)
+internal abstract unsafe class ShearProjector(ImageGrid grid, Workspace workspace)
 {
+    /// <summary>
+    /// The pixels in an item of the back projection. With the extra column that a shear needs, they fill a tile and a half tile.
+    /// </summary>
+    public const int PatchColumns = Shear.WidestTile - 1, PatchRows = Shear.WidestTile / 2 - 1;
+
+    private const int UprightStride = PatchColumns + 1 + Workspace.Alignment, UprightFloats = (PatchRows + 2) * UprightStride;
+    private const int TurnedStride = PatchRows + 1 + Workspace.Alignment, TurnedFloats = (PatchColumns + 1) * TurnedStride;
+
+    private readonly Plane _patches = workspace.NewScratch(UprightFloats + TurnedFloats);
+
     /// <summary>By orientation; null where no ray uses it.</summary>
     protected Shear?[] Shears { get; } = new Shear?[2];
 
-    protected WorkerTeam Team => team;
+    protected WorkerTeam Team { get; } = workspace.Team;
 
     public static ShearProjector For(ScanGeometry geometry, ImageGrid grid, Workspace workspace) =>
         geometry is ParallelGeometry
@@ -21,14 +31,14 @@ internal abstract unsafe class ShearProjector(ImageGrid grid, WorkerTeam team)
 
     public void Forward(Plane image, Plane sinogram, float gain = 1)
     {
-        using StageClock.Lap lap = team.Clock.Time(Stage.Projection);
-        team.Run(new Pack(Shears, image, gain), RowBlocks.Count(grid.Height));
+        using StageClock.Lap lap = Team.Clock.Time(Stage.Projection);
+        Team.Run(new Pack(Shears, image, gain), RowBlocks.Count(grid.Height));
         SumRays(sinogram);
     }
 
     public void Back(Plane sinogram, Plane image, float gain = 1)
     {
-        using StageClock.Lap lap = team.Clock.Time(Stage.Projection);
+        using StageClock.Lap lap = Team.Clock.Time(Stage.Projection);
         SpreadRays(sinogram);
         SmearLines(image, gain);
     }
@@ -42,14 +52,9 @@ internal abstract unsafe class ShearProjector(ImageGrid grid, WorkerTeam team)
     /// <summary>Fills the shears' lines from the sinogram.</summary>
     protected abstract void SpreadRays(Plane sinogram);
 
-    protected void SmearLines(Plane image, float gain)
-    {
-        int upright = Blocks(Shears[0]);
-        team.Run(new Smear(Shears, upright), upright + Blocks(Shears[1]));
-        team.Run(new Unpack(Shears, image, gain), RowBlocks.Count(grid.Height));
-
-        static int Blocks(Shear? shear) => Workspace.Blocks(shear?.Pixels.Rows ?? 0, Shear.BlockRows);
-    }
+    protected void SmearLines(Plane image, float gain) => Team.Run(
+        new Smear(Shears, _patches, image, gain),
+        Workspace.Blocks(grid.Height, PatchRows) * Workspace.Blocks(grid.Width, PatchColumns));
 
     private readonly struct Pack(Shear?[] shears, Plane image, float gain) : IKernel
     {
@@ -63,10 +68,6 @@ internal abstract unsafe class ShearProjector(ImageGrid grid, WorkerTeam team)
                 Plane packed = upright.Pixels.Slice(first, end - first, 0, image.Columns);
                 rows.CopyTo(packed);
                 Scale(packed, gain);
-                for (int row = first; row < end; row++)
-                {
-                    upright.ClearPadding(row);
-                }
             }
 
             if (shears[1] is { } turned)
@@ -74,46 +75,35 @@ internal abstract unsafe class ShearProjector(ImageGrid grid, WorkerTeam team)
                 Plane packed = turned.Pixels.Slice(0, image.Columns, first, end - first);
                 Transposition.Copy(rows, packed);
                 Scale(packed, gain);
-                for (int row = item; row < image.Columns; row += RowBlocks.Count(image.Rows))
-                {
-                    turned.ClearPadding(row);
-                }
             }
         }
     }
 
-    private readonly struct Smear(Shear?[] shears, int uprightBlocks) : IKernel
+    /// <summary>
+    /// Both orientations of a patch meet in one worker's cache. Handing whole planes from core to core costs a tenth of a solve
+    /// where the cores share no cache.
+    /// </summary>
+    private readonly struct Smear(Shear?[] shears, Plane scratch, Plane image, float gain) : IKernel
     {
         public void Run<V>(int item, int worker)
             where V : struct, ILanes<V>
         {
-            bool upright = item < uprightBlocks;
-            shears[upright ? 0 : 1]!.Smear<V>(upright ? item : item - uprightBlocks);
-        }
-    }
-
-    private readonly struct Unpack(Shear?[] shears, Plane image, float gain) : IKernel
-    {
-        public void Run<V>(int item, int worker)
-            where V : struct, ILanes<V>
-        {
-            (int first, int end) = RowBlocks.Rows(item, image.Rows);
-            Plane rows = image.Slice(first, end - first, 0, image.Columns);
-            if (shears[0] is { } upright)
+            (int down, int across) = Math.DivRem(item, Workspace.Blocks(image.Columns, PatchColumns));
+            int top = down * PatchRows, rows = Math.Min(PatchRows, image.Rows - top);
+            int left = across * PatchColumns, columns = Math.Min(PatchColumns, image.Columns - left);
+            scratch.Row(worker).Clear();
+            var upright = new Plane(scratch[worker] + UprightStride, PatchRows + 1, PatchColumns + 1, UprightStride);
+            Plane patch = upright.Slice(0, rows, 0, columns);
+            shears[0]?.Smear<V>(top, left, patch);
+            if (shears[1] is { } shear)
             {
-                upright.Pixels.Slice(first, end - first, 0, image.Columns).CopyTo(rows);
-            }
-            else
-            {
-                rows.Fill(0);
+                var turned = new Plane(scratch[worker] + UprightFloats, PatchColumns + 1, PatchRows + 1, TurnedStride);
+                shear.Smear<V>(left, top, turned.Slice(0, columns, 0, rows));
+                Transposition.Add(turned, upright);
             }
 
-            if (shears[1] is { } turned)
-            {
-                Transposition.Add(turned.Pixels.Slice(0, image.Columns, first, end - first), rows);
-            }
-
-            Scale(rows, gain);
+            Scale(patch, gain);
+            patch.CopyTo(image.Slice(top, rows, left, columns));
         }
     }
 

@@ -17,7 +17,7 @@ internal sealed unsafe class WorkerTeam : IDisposable
     private const int CursorStride = 16;
 
     /// <summary>Long enough to bridge the gap between two kernels of a solve; after it a helper sleeps.</summary>
-    private static readonly long SpinTicks = Stopwatch.Frequency / 5000;
+    private static readonly long SpinTicks = Stopwatch.Frequency / 1000;
 
     private readonly Helper[] _helpers;
     private readonly IWorkDispatcher? _dispatcher;

@@ -77,9 +77,12 @@ internal sealed unsafe class Workspace : IDisposable
         return new Plane(Allocate<float>((rows + 2L) * stride + Alignment) + stride, rows, columns, stride);
     }
 
-    /// <summary>One row for each worker.</summary>
-    public Plane NewScratch(int length) =>
-        new(Allocate<float>((long)Team.Count * RoundUp(length)), Team.Count, length, RoundUp(length));
+    /// <summary>One row for each worker, a page apart so that one core's prefetcher leaves the next one's row alone.</summary>
+    public Plane NewScratch(int length)
+    {
+        int stride = RoundUp(length) + 1024;
+        return new Plane(Allocate<float>((long)Team.Count * stride), Team.Count, length, stride);
+    }
 
     public IFft Fft(int length)
     {
