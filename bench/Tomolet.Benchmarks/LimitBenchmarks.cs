@@ -14,7 +14,7 @@ public unsafe class LimitBenchmarks : IDisposable
     private const int Size = 512, Pixels = Size * Size / 8, Slopes = 90, Repeats = 1 << 16, Streamed = 1 << 26;
 
     private readonly Workspace _workspace = new(Scene.OneThread with { Fft = FftBackend.Managed }, nameof(LimitBenchmarks));
-    private readonly Plane _image, _result;
+    private readonly Plane _image, _result, _patch;
     private readonly float* _large;
     private readonly Shear _shear;
     private readonly IFft _fft;
@@ -25,6 +25,7 @@ public unsafe class LimitBenchmarks : IDisposable
         var scene = Scene.Limited(Size);
         (_image, _result) = (_workspace.NewPlane(Size, Size), _workspace.NewPlane(Size, Size));
         Require.Rows(scene.Phantom.AsSpan(), Size, Size, "The phantom").CopyTo(_image.Span);
+        _patch = _workspace.NewPlane(ShearProjector.PatchRows, Shear.WidestTile + Workspace.Alignment);
         _large = _workspace.Allocate<float>(2L * Streamed);
         double[] slopes = [.. Enumerable.Range(0, Slopes).Select(i => double.TanPi((i - Slopes / 2) / 180.0))];
         _shear = new Shear(Size, Size, Size, slopes, _workspace);
@@ -104,9 +105,14 @@ public unsafe class LimitBenchmarks : IDisposable
                 owner._shear.Sum<V>(0, slope, slope + 30);
             }
 
-            for (int block = 0; work == Work.ShearSmear && block < Size / Shear.BlockRows; block++)
+            const int Rows = ShearProjector.PatchRows, Columns = ShearProjector.PatchColumns;
+            for (int top = 0; work == Work.ShearSmear && top < Size; top += Rows)
             {
-                owner._shear.Smear<V>(block);
+                for (int left = 0; left < Size; left += Columns)
+                {
+                    Plane patch = owner._patch.Slice(0, Math.Min(Rows, Size - top), 0, Math.Min(Columns, Size - left));
+                    owner._shear.Smear<V>(top, left, patch);
+                }
             }
 
             if (work < Work.ShearSum)

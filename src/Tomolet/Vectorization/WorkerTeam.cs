@@ -16,7 +16,7 @@ internal sealed unsafe class WorkerTeam : IDisposable
     /// <summary>Ints between two workers' cursors: a cache line.</summary>
     private const int CursorStride = 16;
 
-    /// <summary>Long enough to bridge the gap between two kernels of a solve; after it a helper sleeps.</summary>
+    /// <summary>Long enough to wait out another worker's last item of a kernel; after it a helper sleeps.</summary>
     private static readonly long SpinTicks = Stopwatch.Frequency / 1000;
 
     private readonly Helper[] _helpers;
