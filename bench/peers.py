@@ -78,10 +78,12 @@ def astra_pair(astra: ModuleType, scan: Scan) -> tuple[str, float]:
     return f"ASTRA {astra.__version__} {forward[1]} + {back[1]}", forward[0] + back[0]
 
 
-def gridrec(tomopy: ModuleType, scan: Scan) -> tuple[str, float]:
-    data = scan.noise(1, scan.views, scan.bins)
+def gridrec(tomopy: ModuleType, scan: Scan, slices: int) -> tuple[str, float]:
+    """The time for each slice. A stack shares the set-up, and gridrec does two slices in one transform."""
+    data = scan.noise(slices, scan.views, scan.bins)
     settings = {"algorithm": "gridrec", "sinogram_order": True, "num_gridx": scan.size, "num_gridy": scan.size, "ncore": 1}
-    return "TomoPy gridrec", median_ms(lambda: tomopy.recon(data, scan.radians, **settings))
+    name = "TomoPy gridrec, " + ("one slice" if slices == 1 else f"each of {slices} slices")
+    return name, median_ms(lambda: tomopy.recon(data, scan.radians, **settings)) / slices
 
 
 def iradon(transform: ModuleType, scan: Scan) -> tuple[str, float]:
@@ -101,7 +103,7 @@ def rows(tomolet: Tomolet, data: str | None, large: bool) -> Iterator[tuple[str,
         if transform and scan.size < 2048 and scan.beam == "parallel":
             yield *pair, iradon(transform, scan)
         if tomopy and scan.size >= 512 and scan.beam == "parallel":
-            yield f"FBP, {scan}", ours["fbpMs"], gridrec(tomopy, scan)
+            yield from ((f"FBP, {scan}", ours["fbpMs"], gridrec(tomopy, scan, slices)) for slices in (1, 16))
         if astra and scan.size < 2048:
             theirs = astra_pair(astra, scan)
             yield *pair, theirs
@@ -114,7 +116,8 @@ def whole_solves(tomolet: Tomolet, data: str, scan: Scan) -> list[tuple[str, str
     if scan.beam == "fan":
         path = os.path.join(data, "htc2022", "tb_90.mat")
         return [("Solve of `tb_90`", path, "--size 512"), ("The same with priors", path, f"--size 512 {PRIORS}")]
-    return [(f"Solve of the paper's case, {p}", tomolet.paper_scan(data), f"{PAPER_SCAN} --preset {p}") for p in ("fast", "default")]
+    path = tomolet.paper_scan(data)
+    return [(f"Solve of the paper's case, {name}", path, f"{PAPER_SCAN} --preset {name}") for name in ("fast", "default")]
 
 
 def main() -> None:

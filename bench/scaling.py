@@ -35,7 +35,8 @@ def solves(tomolet: Tomolet) -> Iterator[list[str]]:
         return float(tomolet.reconstruct(scan, f"--angles -65:65:1 --size 512 {flags}")["solveSeconds"])
 
     # Each ratio is taken from runs that follow each other, since a shared machine drifts.
-    rounds = [[seconds(f"--threads {t} --fft {fft}") for t, fft in [(1, "fftw"), (2, "fftw"), (2, "managed")]] for _ in range(ROUNDS)]
+    settings = ["--threads 1 --fft fftw", "--threads 2 --fft fftw", "--threads 2 --fft managed"]
+    rounds = [[seconds(flags) for flags in settings] for _ in range(ROUNDS)]
     yield ["Default solve at 512²/130: speed-up from a second thread", f"{statistics.median(r[0] / r[1] for r in rounds):.2f}"]
     yield ["The same: time on the managed FFT over that on FFTW", f"{statistics.median(r[2] / r[1] for r in rounds):.2f}"]
 
@@ -52,7 +53,8 @@ def projections(tomolet: Tomolet) -> Iterator[list[str]]:
 
 def large_slice(tomolet: Tomolet) -> Iterator[list[str]]:
     report = tomolet.reconstruct(disc_scan(tomolet, 2048, "0:180:0.12"), "--angles 0:180:0.12 --size 2048 --threads 2")
-    yield ["Default slice at 2048²/1500: seconds to plan and to solve", f"{report['setupSeconds']:.0f}, {report['solveSeconds']:.0f}"]
+    seconds = f"{report['setupSeconds']:.0f}, {report['solveSeconds']:.0f}"
+    yield ["Default slice at 2048²/1500: seconds to plan and to solve", seconds]
     yield ["The same: peak resident MiB", f"{resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024:.0f}"]
 
 
