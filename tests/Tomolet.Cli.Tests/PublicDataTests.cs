@@ -67,7 +67,7 @@ public class PublicDataTests : CommandTest
     [InlineData("tb_90", "tb", 0.94)]
     [InlineData("ta_60", "ta", 0.93)]
     [InlineData("tb_60", "tb", 0.88)]
-    [InlineData("ta_30_v73", "ta", 0.80)]
+    [InlineData("ta_30_v73", "ta", 0.90)]
     [InlineData("tb_30", "tb", 0.70)]
     public void Single_material_priors_recover_the_Helsinki_discs(string scan, string part, double least)
     {

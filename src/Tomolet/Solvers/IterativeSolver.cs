@@ -182,6 +182,11 @@ internal sealed class IterativeSolver
         }
 
         Reweight(_tv!);
+        if (_recipe.TwoLevelRounds > 0)
+        {
+            // The curvelet image knows nothing of the bounds; a two-level image would meet its projections with false holes.
+            data.CopyTo(_fit.Target);
+        }
     }
 
     private void BackwardBackward(Weights weights)
@@ -223,10 +228,11 @@ internal sealed class IterativeSolver
     /// </summary>
     private void DrawToBounds()
     {
+        Knob step = _recipe.IsExtended && _recipe.Reweightings > 0 ? Knob.ReweightedStep : Knob.ImageStep;
         for (int round = 1; round <= _recipe.TwoLevelRounds && !_monitor.IsOutOfTime; round++)
         {
             _twoLevel!.Weight = (double)round / _recipe.TwoLevelRounds * _tv!.Weight / _parameters.Amplitude;
-            Minimise(_main, _twoLevel, _parameters.Step(Knob.ImageStep, _tv.Weight), _recipe.Refinement with { Tolerance = 0 });
+            Minimise(_main, _twoLevel, _parameters.Step(step, _tv.Weight), _recipe.Refinement with { Tolerance = 0 });
         }
     }
 
