@@ -1,14 +1,16 @@
+using System.Numerics.Tensors;
 using Tomolet.Solvers;
 
 namespace Tomolet.Quality;
 
 /// <summary>
 /// Fits a method's laws on random scans of the study's phantoms, by simultaneous perturbation: each round scores one scan with
-/// all knobs moved one way and then the other. It starts from the present laws, and prints new ones as source.
+/// all knobs moved one way and then the other. It starts from the present laws, and prints new ones as source: the mean
+/// over the second half of the rounds, since single rounds are noisy.
 /// </summary>
 internal static class LawFit
 {
-    private const double Nudge = 0.2, Rate = 0.012;
+    private const double Nudge = 0.2, Rate = 0.008;
 
     /// <summary>What an image's SSIM counts for, in decibels, beside its PSNR.</summary>
     private const double SsimWorth = 8;
@@ -27,6 +29,8 @@ internal static class LawFit
         Knob[] knobs = [.. Enum.GetValues<Knob>().Where(knob => start[knob] != new Law(1))];
         double[][] terms = [.. knobs.Select(knob => start[knob])
             .Select(law => new[] { Math.Log(law.Scale), law.Noisiness, law.Density, law.Missing, law.Roughness })];
+        double[][] sums = [.. terms.Select(law => new double[law.Length])];
+        int summed = 0;
         StudyPhantom[] small = StudyPhantom.All(128), large = StudyPhantom.All(256);
         var random = new Random(rounds);
         for (int round = 0; round < rounds;)
@@ -41,15 +45,22 @@ internal static class LawFit
                 double rate = Rate * (1.1 - (double)round / rounds);
                 for (int k = 0; k < knobs.Length; k++)
                 {
-                    double[] features = knobs[k] == Knob.ModelError
-                        ? [1]
-                        : [1, scan.Noisiness, scan.Density, scan.Missing, scan.Roughness];
+                    // The model's error is a part of the noisiness, so it does not follow it.
+                    double noisiness = knobs[k] == Knob.ModelError ? 0 : scan.Noisiness;
+                    double[] features = [1, noisiness, scan.Density, scan.Missing, scan.Roughness];
                     for (int term = 0; term < features.Length; term++)
                     {
                         terms[k][term] += rate * slope * signs[k] * features[term]
                             - (term > 0 ? Shrinkage * rate / Rate * terms[k][term] : 0);
                     }
                 }
+
+                for (int k = 0; round >= rounds / 2 && k < knobs.Length; k++)
+                {
+                    TensorPrimitives.Add<double>(sums[k], terms[k], sums[k]);
+                }
+
+                summed += round >= rounds / 2 ? 1 : 0;
 
                 double Worth(double nudge)
                 {
@@ -65,11 +76,10 @@ internal static class LawFit
             }
         }
 
-        foreach ((Knob knob, double[] law) in knobs.Zip(terms))
+        foreach ((Knob knob, double[] sum) in knobs.Zip(sums))
         {
-            string exponents = knob == Knob.ModelError
-                ? ""
-                : string.Concat(law.Skip(1).Select(exponent => $", {Math.Round(exponent, 2) + 0.0}"));
+            double[] law = [.. sum.Select(term => term / summed)];
+            string exponents = string.Concat(law.Skip(1).Select(exponent => $", {Math.Round(exponent, 2) + 0.0}"));
             Console.WriteLine($"[{knob}] = new({Math.Exp(law[0]):g3}{exponents}),");
         }
     }

@@ -3,7 +3,7 @@ namespace Tomolet.Solvers;
 /// <summary>A number that a <see cref="Law"/> sets. None has a unit.</summary>
 internal enum Knob
 {
-    /// <summary>The error of the pixel model on one ray, over the amplitude. It is a constant.</summary>
+    /// <summary>The error of the pixel model on one ray, over the amplitude.</summary>
     ModelError,
 
     /// <summary>The curvelet weight, over the back-projected error.</summary>

@@ -18,12 +18,9 @@ internal sealed class WeightRule(ScanGeometry geometry, ImageGrid grid, Recipe r
     public SolveParameters Choose(in DataProfile data, in WeightRequest request)
     {
         Laws laws = recipe.Laws;
-        double modelError = laws[Knob.ModelError].Scale * data.Amplitude, error = double.Hypot(data.Noise, modelError);
-        var scan = new ScanFeatures(
-            error / (data.Amplitude * Math.Sqrt(_raysPerPixel)),
-            measuredShare * geometry.Views / (_seenShare * data.Diameter),
-            1 - _seenShare,
-            data.Roughness);
+        double modelError = laws[Knob.ModelError].At(Features(data, data.Noise)) * data.Amplitude;
+        double error = double.Hypot(data.Noise, modelError);
+        ScanFeatures scan = Features(data, error);
         double reference = error * Math.Sqrt(_raysPerPixel);
         double alpha = request.Strength * reference * laws[Knob.Alpha].At(scan);
         double beta = request.Strength * reference * laws[Knob.Beta].At(scan);
@@ -54,4 +51,10 @@ internal sealed class WeightRule(ScanGeometry geometry, ImageGrid grid, Recipe r
     /// <summary>The weights in the units of the data and geometry.</summary>
     public Weights InUserUnits(Weights weights) =>
         new(weights.Alpha * _area, weights.Beta * _area, weights.Mu * (recipe.Method == Method.BackwardBackward ? _area : 1));
+
+    private ScanFeatures Features(in DataProfile data, double error) => new(
+        error / (data.Amplitude * Math.Sqrt(_raysPerPixel)),
+        measuredShare * geometry.Views / (_seenShare * data.Diameter),
+        1 - _seenShare,
+        data.Roughness);
 }
