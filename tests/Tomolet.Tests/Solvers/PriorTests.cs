@@ -18,7 +18,9 @@ public class PriorTests
         // Over 130° positivity alone finds this outline, so a support has something to add only in a narrower scan.
         var narrow = new ParallelGeometry(Angles.DegreeRange(-30, 30, 2), 92);
         double unaided = Psnr(Solve(narrow, Grid, Noisy(narrow), options));
-        Assert.InRange(Psnr(Solve(narrow, Grid, Noisy(narrow), options with { Support = Body })) - unaided, 1, 100);
+        double aided = Psnr(Solve(narrow, Grid, Noisy(narrow), options with { Support = Body }));
+        bool onlyMasksItsResult = method is Method.Fbp or Method.L1;
+        Assert.InRange(aided - unaided, onlyMasksItsResult ? 0.1 : 1, 100);
     }
 
     [Fact]
