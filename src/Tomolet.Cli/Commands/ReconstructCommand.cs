@@ -36,10 +36,12 @@ internal sealed class ReconstructCommand : Verb
         Scan scan = _scan.Describe(arguments, file, terminal, cancellation);
         using Sinograms sinograms = scan.Sinograms;
         int[] share = shard?.Take(scan.Slices) ?? scan.Slices;
-        var (options, staffing) = Configure(arguments, scan, share.Length, shard, terminal, cancellation);
+        long memory = MemoryCheck.Available / (shard?.OnThisNode ?? 1);
+        ReconstructionOptions options = Configure(arguments, scan, memory, shard, terminal, cancellation);
         solving.Stop();
 
         var planning = Stopwatch.StartNew();
+        var staffing = Staffing.Choose(scan, options, share.Length, memory);
         using var job = new VolumeJob(scan, options, staffing, terminal)
         {
             Traces = IsPage(reportPath),
@@ -105,11 +107,9 @@ internal sealed class ReconstructCommand : Verb
     }
 
     /// <summary>Reads the method's flags, and fits the work to this process's part of the machine.</summary>
-    private (ReconstructionOptions, Staffing) Configure(
-        ParseResult arguments, Scan scan, int slices, Shard? shard, Terminal terminal, CancellationToken cancellation)
+    private ReconstructionOptions Configure(
+        ParseResult arguments, Scan scan, long memory, Shard? shard, Terminal terminal, CancellationToken cancellation)
     {
-        long memory = MemoryCheck.Available / (shard?.OnThisNode ?? 1);
-
         // Priors take a byte for each pixel while they are read, before the whole need is known.
         MemoryCheck.Require(scan.Grid.Length, "lower --size", memory);
         ReconstructionOptions options = _method.Read(arguments, scan, terminal, cancellation);
@@ -119,7 +119,7 @@ internal sealed class ReconstructCommand : Verb
             options = options with { Execution = execution with { Threads = threads } };
         }
 
-        return (options, Staffing.Choose(scan, options, slices, memory));
+        return options;
     }
 
     private void Summarise(ParseResult arguments, RunReport report, VolumeShape shape, Terminal terminal)
