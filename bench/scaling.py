@@ -10,7 +10,11 @@ from collections.abc import Iterator
 import numpy as np
 from command import DEFAULT, PAPER_SCAN, Tomolet, print_table
 
-ROUNDS = 5
+ROUNDS = 15
+
+
+def spread(ratios: list[float]) -> str:
+    return f"{statistics.median(ratios):.2f} ({min(ratios):.2f} to {max(ratios):.2f})"
 
 
 def presets(tomolet: Tomolet, data: str) -> Iterator[list[str]]:
@@ -37,8 +41,8 @@ def solves(tomolet: Tomolet) -> Iterator[list[str]]:
     # Each ratio is taken from runs that follow each other, since a shared machine drifts.
     settings = ["--threads 1 --fft fftw", "--threads 2 --fft fftw", "--threads 2 --fft managed"]
     rounds = [[seconds(flags) for flags in settings] for _ in range(ROUNDS)]
-    yield ["Default solve at 512²/130: speed-up from a second thread", f"{statistics.median(r[0] / r[1] for r in rounds):.2f}"]
-    yield ["The same: time on the managed FFT over that on FFTW", f"{statistics.median(r[2] / r[1] for r in rounds):.2f}"]
+    yield ["Default solve at 512²/130: speed-up from a second thread", spread([r[0] / r[1] for r in rounds])]
+    yield ["The same: time on the managed FFT over that on FFTW", spread([r[2] / r[1] for r in rounds])]
 
 
 def projections(tomolet: Tomolet) -> Iterator[list[str]]:
@@ -47,8 +51,8 @@ def projections(tomolet: Tomolet) -> Iterator[list[str]]:
         return float((run["forwardMs"] + run["backMs"]) / (run["size"] ** 2 * run["views"]))
 
     for flags in ["--pixel-size 0.5", "--pixel-size 2", "--center 341.3", "--size 2048 --views 1500"]:
-        ratio = statistics.median(per_sample(flags) / per_sample("") for _ in range(3))
-        yield [f"Forward + back with `{flags}`: time for a pixel and view over that at 512²/180", f"{ratio:.2f}"]
+        ratios = [per_sample(flags) / per_sample("") for _ in range(5)]
+        yield [f"Forward + back with `{flags}`: time for a pixel and view over that at 512²/180", spread(ratios)]
 
 
 def large_slice(tomolet: Tomolet) -> Iterator[list[str]]:
