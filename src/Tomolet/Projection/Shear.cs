@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 using Tomolet.Vectorization;
 
 namespace Tomolet.Projection;
@@ -107,8 +108,12 @@ internal sealed unsafe class Shear
             float* pixels = Pixels[strip * StripRows + top];
             for (int column = 0; column < Pixels.Columns + count; column += tile)
             {
+                // Each slope asks for some rows of the next tile, which may lie in another core's cache.
+                float* ahead = column + tile < Pixels.Columns ? pixels + column + tile : pixels + count * Pixels.Stride;
+                int rowsAhead = Workspace.Blocks(count, endSlope - firstSlope);
                 for (int slope = firstSlope; slope < endSlope; slope++)
                 {
+                    Prefetch(ahead + (slope - firstSlope) * rowsAhead * Pixels.Stride, rowsAhead, tile);
                     Tap* taps = _sumTaps + (long)slope * StripRows + top;
                     int shiftAtTop = taps[0].Offset, shiftAtBottom = taps[count - 1].Offset - lastRowStart;
                     int entry = column - Math.Max(shiftAtTop, shiftAtBottom);
@@ -151,6 +156,19 @@ internal sealed unsafe class Shear
     private static int LineStride(int columns, int stripRows) => Workspace.OddStride(LineLength(columns, stripRows) + WidestTile);
 
     private static int PixelStride(int columns) => Workspace.OddStride(columns + Depth + WidestTile);
+
+    /// <summary>A hint only: it may point past the image.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Prefetch(float* start, int rows, int columns)
+    {
+        for (int row = 0; Sse.IsSupported && row < rows; row++, start += Pixels.Stride)
+        {
+            for (int column = 0; column < columns; column += Workspace.Alignment)
+            {
+                Sse.Prefetch1(start + column);
+            }
+        }
+    }
 
     /// <summary>Adds a whole tile, or only as many of its vectors as cover the <paramref name="needed"/> values.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

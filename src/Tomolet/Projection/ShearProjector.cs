@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using Tomolet.Vectorization;
 
 namespace Tomolet.Projection;
@@ -17,7 +16,10 @@ internal abstract unsafe class ShearProjector(ImageGrid grid, Workspace workspac
     private const int UprightStride = PatchColumns + 1 + Workspace.Alignment, UprightFloats = (PatchRows + 2) * UprightStride;
     private const int TurnedStride = PatchRows + 1 + Workspace.Alignment, TurnedFloats = (PatchColumns + 1) * TurnedStride;
 
-    private readonly Plane _patches = workspace.NewScratch(UprightFloats + TurnedFloats);
+    private readonly Plane _patches = workspace.NewScratch(PatchFloats);
+
+    /// <summary>The scratch that each worker needs.</summary>
+    public static int PatchFloats => UprightFloats + TurnedFloats;
 
     /// <summary>By orientation; null where no ray uses it.</summary>
     protected Shear?[] Shears { get; } = new Shear?[2];
@@ -65,16 +67,17 @@ internal abstract unsafe class ShearProjector(ImageGrid grid, Workspace workspac
             Plane rows = image.Slice(first, end - first, 0, image.Columns);
             if (shears[0] is { } upright)
             {
-                Plane packed = upright.Pixels.Slice(first, end - first, 0, image.Columns);
-                rows.CopyTo(packed);
-                Scale(packed, gain);
+                PlaneMath.Scale(rows, gain, upright.Pixels.Slice(first, end - first, 0, image.Columns));
             }
 
             if (shears[1] is { } turned)
             {
                 Plane packed = turned.Pixels.Slice(0, image.Columns, first, end - first);
                 Transposition.Copy(rows, packed);
-                Scale(packed, gain);
+                if (gain != 1)
+                {
+                    PlaneMath.Scale(packed, gain, packed);
+                }
             }
         }
     }
@@ -102,16 +105,7 @@ internal abstract unsafe class ShearProjector(ImageGrid grid, Workspace workspac
                 Transposition.Add(turned, upright);
             }
 
-            Scale(patch, gain);
-            patch.CopyTo(image.Slice(top, rows, left, columns));
-        }
-    }
-
-    private static void Scale(Plane values, float gain)
-    {
-        for (int row = 0; gain != 1 && row < values.Rows; row++)
-        {
-            TensorPrimitives.Multiply(values.Row(row), gain, values.Row(row));
+            PlaneMath.Scale(patch, gain, image.Slice(top, rows, left, columns));
         }
     }
 }

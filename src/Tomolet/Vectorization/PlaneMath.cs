@@ -2,7 +2,7 @@ using System.Numerics.Tensors;
 
 namespace Tomolet.Vectorization;
 
-/// <summary>Element-wise work on whole planes, for the steps that run once a solve and not once an iteration.</summary>
+/// <summary>Element-wise work on planes, on the calling thread.</summary>
 internal static class PlaneMath
 {
     public static double SumOfSquares(Plane values)

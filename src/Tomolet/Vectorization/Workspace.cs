@@ -42,6 +42,13 @@ internal sealed unsafe class Workspace : IDisposable
     /// <summary>An odd number of cache lines, so that a walk down a column uses every set of the cache.</summary>
     public static int OddStride(int count) => RoundUp(count) | Alignment;
 
+    /// <summary>
+    /// A worker's row of scratch and the gap after it. A core's prefetcher runs several strides past the end of a transposition;
+    /// without the gap it takes the next worker's lines, and filtering gains nothing from a second thread.
+    /// </summary>
+    public static long ScratchFloats(long length) =>
+        (length + Math.Clamp(length, 1 << 10, 1 << 15) + Alignment - 1) / Alignment * Alignment;
+
     /// <summary>Builds a plan's parts in a new workspace, and frees it again if that fails.</summary>
     public static (Workspace Workspace, T Parts) Build<T>(ExecutionOptions? execution, string owner, Func<Workspace, T> build)
     {
@@ -77,11 +84,11 @@ internal sealed unsafe class Workspace : IDisposable
         return new Plane(Allocate<float>((rows + 2L) * stride + Alignment) + stride, rows, columns, stride);
     }
 
-    /// <summary>One row for each worker, a page apart so that one core's prefetcher leaves the next one's row alone.</summary>
+    /// <summary>One row for each worker.</summary>
     public Plane NewScratch(int length)
     {
-        int stride = RoundUp(length) + 1024;
-        return new Plane(Allocate<float>((long)Team.Count * stride), Team.Count, length, stride);
+        nint stride = checked((nint)ScratchFloats(length));
+        return new Plane(Allocate<float>(Team.Count * (long)stride), Team.Count, length, stride);
     }
 
     public IFft Fft(int length)

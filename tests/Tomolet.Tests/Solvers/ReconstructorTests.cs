@@ -94,14 +94,15 @@ public class ReconstructorTests
     public void The_memory_estimate_covers_the_plan_closely(Method method)
     {
         var angles = Angles.DegreeRange(0, 120, 3);
-        (ScanGeometry, ImageGrid, Preset)[] jobs =
+        (ScanGeometry, ImageGrid, Preset, int)[] jobs =
         [
-            (new ParallelGeometry(angles, 700), new ImageGrid(700, 530), Preset.Default),
-            (new FanGeometry(angles, 300, 1, 900, 1200), new ImageGrid(200, 200), Preset.Paper),
+            (new ParallelGeometry(angles, 700), new ImageGrid(700, 530), Preset.Default, 3),
+            (new ParallelGeometry(angles, 150), new ImageGrid(100, 100), Preset.Default, 32),
+            (new FanGeometry(angles, 300, 1, 900, 1200), new ImageGrid(200, 200), Preset.Paper, 3),
         ];
-        foreach ((ScanGeometry scan, ImageGrid grid, Preset preset) in jobs)
+        foreach ((ScanGeometry scan, ImageGrid grid, Preset preset, int threads) in jobs)
         {
-            var options = new ReconstructionOptions { Method = method, Preset = preset, Execution = new() { Threads = 3 } };
+            var options = new ReconstructionOptions { Method = method, Preset = preset, Execution = new() { Threads = threads } };
             using var solver = new Reconstructor(scan, grid, options);
             Assert.InRange((double)Reconstructor.EstimateMemory(scan, grid, options) / solver.Bytes, 1, 1.25);
         }
