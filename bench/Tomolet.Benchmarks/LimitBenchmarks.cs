@@ -17,6 +17,7 @@ public unsafe class LimitBenchmarks : IDisposable
     private readonly Plane _image, _result, _patch;
     private readonly float* _large;
     private readonly Shear _shear;
+    private readonly PatchLayout _layout;
     private readonly IFft _fft;
     private readonly TotalVariation _plain, _guided;
 
@@ -25,7 +26,8 @@ public unsafe class LimitBenchmarks : IDisposable
         var scene = Scene.Limited(Size);
         (_image, _result) = (_workspace.NewPlane(Size, Size), _workspace.NewPlane(Size, Size));
         Require.Rows(scene.Phantom.AsSpan(), Size, Size, "The phantom").CopyTo(_image.Span);
-        _patch = _workspace.NewPlane(ShearProjector.PatchRows, Shear.WidestTile + Workspace.Alignment);
+        _layout = new PatchLayout(scene.Grid);
+        _patch = _layout.Upright(_workspace.Allocate<float>(_layout.Floats));
         _large = _workspace.Allocate<float>(2L * Streamed);
         double[] slopes = [.. Enumerable.Range(0, Slopes).Select(i => double.TanPi((i - Slopes / 2) / 180.0))];
         _shear = new Shear(Size, Size, Size, slopes, _workspace);
@@ -105,14 +107,10 @@ public unsafe class LimitBenchmarks : IDisposable
                 owner._shear.Sum<V>(0, slope, slope + 30);
             }
 
-            const int Rows = ShearProjector.PatchRows, Columns = ShearProjector.PatchColumns;
-            for (int top = 0; work == Work.ShearSmear && top < Size; top += Rows)
+            for (int patch = 0; work == Work.ShearSmear && patch < owner._layout.Count; patch++)
             {
-                for (int left = 0; left < Size; left += Columns)
-                {
-                    Plane patch = owner._patch.Slice(0, Math.Min(Rows, Size - top), 0, Math.Min(Columns, Size - left));
-                    owner._shear.Smear<V>(top, left, patch);
-                }
+                (int top, int rows, int left, int columns) = owner._layout.Place(patch, owner._image);
+                owner._shear.Smear<V>(top, left, owner._patch.Slice(0, rows, 0, columns));
             }
 
             if (work < Work.ShearSum)

@@ -29,7 +29,7 @@ internal sealed unsafe class Shear
     /// <summary>[slope][row of the strip]: where line entry 0 meets the row.</summary>
     private readonly Tap* _sumTaps;
 
-    /// <summary>[row of the strip][slope]: where the row's pixel 0 meets the line.</summary>
+    /// <summary>[slope / Depth][row of the strip][slope % Depth]: where the row's pixel 0 meets the line.</summary>
     private readonly Tap* _smearTaps;
 
     /// <param name="rows">The height of the image, as this orientation sees it.</param>
@@ -52,7 +52,7 @@ internal sealed unsafe class Shear
         _lines = new Plane(lines, Strips * _slopes, LineLength(columns, stripRows), lineStride);
 
         _sumTaps = workspace.Allocate<Tap>((long)_slopes * stripRows);
-        _smearTaps = workspace.Allocate<Tap>((long)_slopes * stripRows);
+        _smearTaps = workspace.Allocate<Tap>((long)Workspace.RoundUp(_slopes, Depth) * stripRows);
         for (int slope = 0; slope < _slopes; slope++)
         {
             for (int row = 0; row < stripRows; row++)
@@ -60,7 +60,7 @@ internal sealed unsafe class Shear
                 double column = Math.Clamp(slopes[slope], -1, 1) * (row - (stripRows - 1) / 2.0) - _margin;
                 int whole = (int)Math.Floor(column);
                 _sumTaps[(long)slope * stripRows + row] = new Tap(row % Depth * stride + whole, (float)(column - whole));
-                _smearTaps[(long)row * _slopes + slope] =
+                _smearTaps[((long)(slope / Depth) * stripRows + row) * Depth + slope % Depth] =
                     new Tap(slope % Depth * lineStride - whole - 1, (float)(1 - (column - whole)));
             }
         }
@@ -85,7 +85,7 @@ internal sealed unsafe class Shear
     public static long Bytes(int rows, int columns, int stripRows, int slopes) =>
         sizeof(float) * (rows + 1L) * PixelStride(columns)
         + (long)sizeof(float) * Workspace.Blocks(rows, stripRows) * slopes * LineStride(columns, stripRows)
-        + 2L * sizeof(Tap) * slopes * stripRows;
+        + (long)sizeof(Tap) * (slopes + Workspace.RoundUp(slopes, Depth)) * stripRows;
 
     /// <summary>The sums along the rays of one slope through one strip.</summary>
     public float* Line(int strip, int slope) => _lines[strip * _slopes + slope];
@@ -141,7 +141,7 @@ internal sealed unsafe class Shear
                 (int strip, int stripRow) = Math.DivRem(top, StripRows);
                 for (int row = 0; row < patch.Rows; row++)
                 {
-                    Tap* taps = _smearTaps + (long)stripRow * _slopes + slope;
+                    Tap* taps = _smearTaps + (long)slope * StripRows + (long)stripRow * Depth;
                     AddTile<V>(Line(strip, slope) + left + column, taps, count, patch[row] + column, patch.Columns + 1 - column);
                     (strip, stripRow) = stripRow + 1 < StripRows ? (strip, stripRow + 1) : (strip + 1, 0);
                 }

@@ -8,18 +8,8 @@ namespace Tomolet.Projection;
 /// </summary>
 internal abstract unsafe class ShearProjector(ImageGrid grid, Workspace workspace)
 {
-    /// <summary>
-    /// The pixels in an item of the back projection. With the extra column that a shear needs, they fill a tile and a half tile.
-    /// </summary>
-    public const int PatchColumns = Shear.WidestTile - 1, PatchRows = Shear.WidestTile / 2 - 1;
-
-    private const int UprightStride = PatchColumns + 1 + Workspace.Alignment, UprightFloats = (PatchRows + 2) * UprightStride;
-    private const int TurnedStride = PatchRows + 1 + Workspace.Alignment, TurnedFloats = (PatchColumns + 1) * TurnedStride;
-
-    private readonly Plane _patches = workspace.NewScratch(PatchFloats);
-
-    /// <summary>The scratch that each worker needs.</summary>
-    public static int PatchFloats => UprightFloats + TurnedFloats;
+    private readonly Plane _patches = workspace.NewScratch(new PatchLayout(grid).Floats);
+    private readonly PatchLayout _layout = new(grid);
 
     /// <summary>By orientation; null where no ray uses it.</summary>
     protected Shear?[] Shears { get; } = new Shear?[2];
@@ -54,9 +44,8 @@ internal abstract unsafe class ShearProjector(ImageGrid grid, Workspace workspac
     /// <summary>Fills the shears' lines from the sinogram.</summary>
     protected abstract void SpreadRays(Plane sinogram);
 
-    protected void SmearLines(Plane image, float gain) => Team.Run(
-        new Smear(Shears, _patches, image, gain),
-        Workspace.Blocks(grid.Height, PatchRows) * Workspace.Blocks(grid.Width, PatchColumns));
+    protected void SmearLines(Plane image, float gain) =>
+        Team.Run(new Smear(Shears, _layout, _patches, image, gain), _layout.Count);
 
     private readonly struct Pack(Shear?[] shears, Plane image, float gain) : IKernel
     {
@@ -86,21 +75,18 @@ internal abstract unsafe class ShearProjector(ImageGrid grid, Workspace workspac
     /// Both orientations of a patch meet in one worker's cache. Handing whole planes from core to core costs a tenth of a solve
     /// where the cores share no cache.
     /// </summary>
-    private readonly struct Smear(Shear?[] shears, Plane scratch, Plane image, float gain) : IKernel
+    private readonly struct Smear(Shear?[] shears, PatchLayout layout, Plane scratch, Plane image, float gain) : IKernel
     {
         public void Run<V>(int item, int worker)
             where V : struct, ILanes<V>
         {
-            (int down, int across) = Math.DivRem(item, Workspace.Blocks(image.Columns, PatchColumns));
-            int top = down * PatchRows, rows = Math.Min(PatchRows, image.Rows - top);
-            int left = across * PatchColumns, columns = Math.Min(PatchColumns, image.Columns - left);
+            (int top, int rows, int left, int columns) = layout.Place(item, image);
             scratch.Row(worker).Clear();
-            var upright = new Plane(scratch[worker] + UprightStride, PatchRows + 1, PatchColumns + 1, UprightStride);
-            Plane patch = upright.Slice(0, rows, 0, columns);
+            Plane upright = layout.Upright(scratch[worker]), patch = upright.Slice(0, rows, 0, columns);
             shears[0]?.Smear<V>(top, left, patch);
             if (shears[1] is { } shear)
             {
-                var turned = new Plane(scratch[worker] + UprightFloats, PatchColumns + 1, PatchRows + 1, TurnedStride);
+                Plane turned = layout.Turned(scratch[worker]);
                 shear.Smear<V>(left, top, turned.Slice(0, columns, 0, rows));
                 Transposition.Add(turned, upright);
             }

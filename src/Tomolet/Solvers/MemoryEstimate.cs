@@ -17,7 +17,7 @@ internal static class MemoryEstimate
         int workers = (options.Execution ?? new ExecutionOptions()).WorkerCount;
         long image = PlaneBytes(grid.Height, grid.Width), sinogram = PlaneBytes(geometry.Views, geometry.Bins);
         long bytes = sinogram + image + (options.Support.IsEmpty ? 0 : image) + options.Measured.Length;
-        long patches = workers * ScratchBytes(ShearProjector.PatchFloats), rows = workers * ScratchBytes(grid.Width);
+        long patches = workers * ScratchBytes(new PatchLayout(grid).Floats), rows = workers * ScratchBytes(grid.Width);
         if (options.Method == Method.Fbp)
         {
             int width = FilteredBackProjection.FilteredWidth(geometry, grid);
