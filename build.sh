@@ -144,6 +144,17 @@ pack() {
     echo "Packed:" artifacts/packages/*.nupkg
 }
 
+# Parts of .NET load OpenSSL or ICU on first use, and abort where it is missing.
+check_standalone() {
+    local folder
+    folder=$(mktemp -d)
+    "$1" simulate docs/demo.png -o "$folder/scan.npy" --angles 0:180:10
+    LD_DEBUG=files "$1" reconstruct "$folder/scan.npy" --angles 0:180:10 --size 32 --fft managed \
+        -o "$folder/slices/" --report "$folder/report.html" 2>"$folder/loaded"
+    ! grep "dynamically loaded" "$folder/loaded" || { echo "The binary loads a library that may be missing." >&2; exit 1; }
+    rm -r "$folder"
+}
+
 test_shipped() {
     prepare
     install_python_peers
@@ -157,6 +168,7 @@ test_shipped() {
     binary=$PWD/artifacts/publish/$instructions/bin/tomolet
     env -i "$binary" info --json | grep "\"vectorBits\": $bits" || { echo "The binary does not use $bits bits." >&2; exit 1; }
     TOMOLET_BINARY=$binary dotnet test tests/Tomolet.Cli.Tests --configuration Release --no-build --filter Category=Binary
+    check_standalone "$binary"
     eng/check-native.sh "artifacts/publish/$instructions"
 
     pack

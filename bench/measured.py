@@ -12,7 +12,7 @@ SCANS = ["tb_90", "ta_60", "tb_60", "ta_30_v73", "tb_30"]
 def score(tomolet: Tomolet, folder: str, scan: str, flags: str) -> str:
     seconds = tomolet.reconstruct(os.path.join(folder, f"{scan}.mat"), f"--size 512 {flags}")["solveSeconds"]
     mcc = tomolet.query("compare", tomolet.image, os.path.join(folder, f"{scan[:2]}_ref.png"))["mcc"]
-    return f"{mcc:.3f}, {seconds:.1f} s"
+    return f"{mcc:.3f}, {seconds:.2f} s"
 
 
 def main() -> None:

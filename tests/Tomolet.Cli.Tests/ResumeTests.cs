@@ -117,6 +117,7 @@ public class ResumeTests : VolumeTest
     [InlineData("""{ "version": 1, "slices": ["../a"], "recipe": {} }""", "damaged")]
     [InlineData("""{ "version": """, "damaged")]
     [InlineData("[]", "damaged")]
+    [InlineData("""{ "version": 1, "slices": [0], "recipe": { "a": [{ "b": 1, "b": 2 }] } }""", "damaged")]
     public void An_unknown_manifest_is_never_replaced(string manifest, string cause)
     {
         SaveStack(2);

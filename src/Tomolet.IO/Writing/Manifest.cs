@@ -24,8 +24,8 @@ internal sealed record Manifest(int[] Slices, JsonObject Recipe)
         const string Damaged = "this is not a manifest that Tomolet wrote, or it is damaged; choose another folder";
         try
         {
-            var strict = new JsonDocumentOptions { AllowDuplicateProperties = false };
-            JsonNode? json = new FileInfo(path).Length > MostBytes ? null : JsonNode.Parse(File.ReadAllText(path), null, strict);
+            JsonNode? json = new FileInfo(path).Length > MostBytes ? null : JsonNode.Parse(File.ReadAllText(path));
+            Expand(json);
             return ((int?)json?["version"], json?["slices"], json?["recipe"]) switch
             {
                 ( > Version and var version, _, _) => throw BadFile.Because(
@@ -35,7 +35,7 @@ internal sealed record Manifest(int[] Slices, JsonObject Recipe)
                 _ => throw BadFile.Because(path, Damaged),
             };
         }
-        catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException)
+        catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException or ArgumentException)
         {
             throw BadFile.Because(path, Damaged, error);
         }
@@ -56,6 +56,18 @@ internal sealed record Manifest(int[] Slices, JsonObject Recipe)
     public string? DifferenceFrom(Manifest earlier) => Slices.SequenceEqual(earlier.Slices)
         ? Differences("", earlier.Recipe, Recipe).FirstOrDefault()
         : $"the choice of slices was {earlier.Describe()} and is now {Describe()}";
+
+    /// <summary>
+    /// Objects throw on a repeated name only when they are first read. The parser's own check would load OpenSSL, and abort a
+    /// standalone binary on a system without it.
+    /// </summary>
+    private static void Expand(JsonNode? node)
+    {
+        foreach (JsonNode? child in (node as JsonObject)?.Select(member => member.Value) ?? node as JsonArray ?? [])
+        {
+            Expand(child);
+        }
+    }
 
     private string Describe() => $"{Slices.Length} from {Slices[0]} to {Slices[^1]}";
 
