@@ -43,6 +43,22 @@ public class ProjectorTests
     }
 
     [Theory]
+    [InlineData(1001, 970)]
+    [InlineData(1450, 1531)]
+    [InlineData(1931, 2050)]
+    public void Large_images_stay_adjoint_in_their_larger_patches(int width, int height)
+    {
+        var angles = Angles.DegreeRange(3, 180, 22);
+        ScanGeometry[] scans = [new ParallelGeometry(angles, 2901), new FanGeometry(angles, 2901, 1.5, 6e3, 9e3)];
+        foreach (ScanGeometry scan in scans)
+        {
+            using var projector = new Projector(scan, new ImageGrid(width, height));
+            float[] x = Noise(width * height, 1), y = projector.Forward(x);
+            AssertAdjoint(x, y, y, projector.Back(y));
+        }
+    }
+
+    [Theory]
     [InlineData(1, 729)]
     [InlineData(0.5, 1100)]
     [InlineData(2, 301)]
