@@ -55,12 +55,14 @@ internal static class LawFit
                     }
                 }
 
-                for (int k = 0; round >= rounds / 2 && k < knobs.Length; k++)
+                if (round >= rounds / 2)
                 {
-                    TensorPrimitives.Add<double>(sums[k], terms[k], sums[k]);
+                    summed++;
+                    foreach ((double[] sum, double[] law) in sums.Zip(terms))
+                    {
+                        TensorPrimitives.Add<double>(sum, law, sum);
+                    }
                 }
-
-                summed += round >= rounds / 2 ? 1 : 0;
 
                 double Worth(double nudge)
                 {

@@ -106,7 +106,7 @@ internal sealed class ReconstructCommand : Verb
         file.Commit();
     }
 
-    /// <summary>Reads the method's flags, and fits the work to this process's part of the machine.</summary>
+    /// <summary>Reads the method's flags, and limits the threads to this process's part of the machine.</summary>
     private ReconstructionOptions Configure(
         ParseResult arguments, Scan scan, long memory, Shard? shard, Terminal terminal, CancellationToken cancellation)
     {

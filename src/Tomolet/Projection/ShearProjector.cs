@@ -6,15 +6,21 @@ namespace Tomolet.Projection;
 /// What the projectors of all geometries share: the image and its transpose, each in a <see cref="Shear"/>.
 /// A geometry adds how its rays are read from the shears' lines. Lengths are in pixels, times the gain of a call.
 /// </summary>
-internal abstract unsafe class ShearProjector(ImageGrid grid, Workspace workspace)
+internal abstract unsafe class ShearProjector
 {
-    private readonly Plane _patches = workspace.NewScratch(new PatchLayout(grid).Floats);
-    private readonly PatchLayout _layout = new(grid);
+    private readonly PatchLayout _layout;
+    private readonly Plane _patches;
+
+    protected ShearProjector(ImageGrid grid, Workspace workspace)
+    {
+        (Team, _layout) = (workspace.Team, new PatchLayout(grid));
+        _patches = workspace.NewScratch(_layout.Floats);
+    }
 
     /// <summary>By orientation; null where no ray uses it.</summary>
     protected Shear?[] Shears { get; } = new Shear?[2];
 
-    protected WorkerTeam Team { get; } = workspace.Team;
+    protected WorkerTeam Team { get; }
 
     public static ShearProjector For(ScanGeometry geometry, ImageGrid grid, Workspace workspace) =>
         geometry is ParallelGeometry
@@ -24,7 +30,7 @@ internal abstract unsafe class ShearProjector(ImageGrid grid, Workspace workspac
     public void Forward(Plane image, Plane sinogram, float gain = 1)
     {
         using StageClock.Lap lap = Team.Clock.Time(Stage.Projection);
-        Team.Run(new Pack(Shears, image, gain), RowBlocks.Count(grid.Height));
+        Team.Run(new Pack(Shears, image, gain), RowBlocks.Count(image.Rows));
         SumRays(sinogram);
     }
 
