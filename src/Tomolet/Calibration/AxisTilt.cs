@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using Tomolet.Preprocessing;
 
 namespace Tomolet.Calibration;
@@ -8,7 +7,7 @@ internal sealed class AxisTilt
 {
     public const int FewestRows = 8;
 
-    private const int MostViews = 16, MostLines = 16, MostRounds = 8;
+    private const int MostPairs = 16, MostRounds = 8;
 
     /// <summary>The search covers this many degrees either way, and no answer is less sure than a tenth of it.</summary>
     private const int SteepestDegrees = 8;
@@ -17,45 +16,25 @@ internal sealed class AxisTilt
     private const double Probe = 0.5;
 
     /// <summary>The search ends with steps under this share of a probe, and is never surer than the next.</summary>
-    private const double Settled = 0.02, LeastError = 0.1;
+    private const double Settled = 0.04, LeastError = 0.1;
 
     /// <summary>The largest mismatch of detail that is a match; unrelated rays give 1.</summary>
     private const double WorstMatch = 0.7;
 
     private readonly RayPairs _pairs;
-    private readonly float[] _stack;
-    private readonly int _rows, _bins;
+    private readonly PictureMatch _match;
     private readonly double _pivot, _aspect;
 
     /// <param name="geometry">The scan of one row.</param>
-    /// <param name="stack">Line integrals, as <c>[view, row, bin]</c>.</param>
+    /// <param name="stack">Line integrals, as <c>[view, row, bin]</c>; NaN where they are unknown.</param>
     /// <param name="pivotRow">The row in which the centre is counted.</param>
     /// <param name="aspect">The distance between rows over that between bins.</param>
     public AxisTilt(ScanGeometry geometry, float[] stack, double pivotRow, double aspect)
     {
-        (_pairs, _stack, _pivot, _aspect) = (new RayPairs(geometry, MostViews), stack, pivotRow, aspect);
-        (_rows, _bins) = (stack.Length / geometry.Length, geometry.Bins);
-    }
-
-    /// <summary>
-    /// The same for a cone. Off its middle plane opposite rays only cross; but over a whole turn each point's shadow circles the
-    /// axis, so the mean picture is its own opposite.
-    /// </summary>
-    public static AxisTilt OfCone(ScanGeometry geometry, float[] stack, double pivotRow, double aspect)
-    {
-        if (!new ViewSampler(geometry).IsWholeTurn)
-        {
-            return new AxisTilt(geometry, stack, pivotRow, aspect);
-        }
-
-        float[] mean = new float[stack.Length / geometry.Views];
-        foreach ((int view, double range) in new ViewSpacing(geometry.Angles, Math.Tau).Weights.Index())
-        {
-            TensorPrimitives.MultiplyAdd(stack.AsSpan(view * mean.Length, mean.Length), (float)range, mean, mean);
-        }
-
-        return new AxisTilt(
-            new ParallelGeometry(Angles.FromDegrees(0, 180), geometry.Bins), [.. mean, .. mean], pivotRow, aspect);
+        (_pivot, _aspect) = (pivotRow, aspect);
+        _pairs = new RayPairs(geometry, stack, MostPairs, withMean: true);
+        _pairs.Blur();
+        _match = new PictureMatch(_pairs, aspect);
     }
 
     /// <summary>
@@ -64,22 +43,23 @@ internal sealed class AxisTilt
     /// <param name="center">The centre in the stack's middle row, to within a bin or two.</param>
     public (Estimate Degrees, Estimate Center) Find(double center)
     {
-        if (_rows < FewestRows || _pairs.IsEmpty)
+        if (_pairs.Rows < FewestRows || _pairs.IsEmpty)
         {
             return Decline(_pairs.IsEmpty ? "no views are opposite" : $"there are under {FewestRows} rows");
         }
 
-        double turn = Probe / (double.Hypot(_bins, _rows * _aspect) / 2), tiltError = 0, centerError = 0;
+        double turn = Probe / (double.Hypot(_pairs.Bins, _pairs.Rows * _aspect) / 2), tiltError = 0, centerError = 0;
 
         // An error in the centre would swamp what the tilt does to a roundish object.
         center += Probe * Math.Clamp(Along(center, 0).Bottom, -4, 4);
-        double tilt = Enumerable.Range(-SteepestDegrees, 2 * SteepestDegrees + 1).Select(i => double.DegreesToRadians(i))
-            .MinBy(candidate => Compare(center, candidate).Sum());
+        double tilt = Enumerable.Range(-SteepestDegrees / 2, SteepestDegrees + 1).Select(i => double.DegreesToRadians(2 * i))
+            .MinBy(candidate => _match.Mismatch(new(center, candidate)));
+        tilt = new[] { tilt - Math.PI / 180, tilt, tilt + Math.PI / 180 }.MinBy(near => _match.Mismatch(new(center, near)));
         for (int round = 0; round < MostRounds; round++)
         {
             Valley along = Along(center, tilt);
             center += Probe * Math.Clamp(along.Bottom, -4, 4);
-            var about = new Valley(Compare(center, tilt - turn), Compare(center, tilt), Compare(center, tilt + turn));
+            Valley about = _match.Compare(new(center, tilt - turn), new(center, tilt), new(center, tilt + turn));
             tilt += turn * Math.Clamp(about.Bottom, -4, 4);
 
             // A search that has not settled is as uncertain as its last step.
@@ -92,8 +72,8 @@ internal sealed class AxisTilt
         }
 
         double degrees = double.RadiansToDegrees(tilt), uncertainty = double.RadiansToDegrees(tiltError);
-        double rise = (_pivot - (_rows - 1) / 2.0) * _aspect;
-        return Compare(center, tilt).Sum() > WorstMatch || Math.Abs(degrees) > SteepestDegrees + 1
+        double rise = (_pivot - (_pairs.Rows - 1) / 2.0) * _aspect;
+        return _match.Mismatch(new(center, tilt)) > WorstMatch || Math.Abs(degrees) > SteepestDegrees + 1
             ? Decline($"opposite views match at no tilt within {SteepestDegrees}°")
             : !(uncertainty < SteepestDegrees / 10.0) ? Decline("opposite views match about as well at several tilts")
             : (Estimate.Of(degrees, uncertainty),
@@ -103,22 +83,5 @@ internal sealed class AxisTilt
     public static (Estimate, Estimate) Decline(string doubt) => (Estimate.None(doubt), Estimate.None(doubt));
 
     private Valley Along(double center, double tilt) =>
-        new(Compare(center - Probe, tilt), Compare(center, tilt), Compare(center + Probe, tilt));
-
-    /// <summary>The parts of the mismatch, along lines at right angles to an axis through the stack's middle row.</summary>
-    private double[] Compare(double center, double tilt)
-    {
-        (double sin, double cos) = Math.SinCos(tilt);
-        (double[] parts, double unrelated, int lines) =
-            (RayPairs.NewParts(), 0, Math.Min(_rows, MostLines * (_pairs.IsWholeTurn ? 1 : 4)));
-        for (int i = 0; i < lines; i++)
-        {
-            double up = ((i + 0.5) / lines - 0.5) * (_rows - 1);
-            var line = new DetectorLine(
-                _rows, _bins, ((_rows - 1) / 2.0 + up * cos, center + up * _aspect * sin), (-sin / _aspect, cos));
-            unrelated += _pairs.CompareDetail(_stack, line, _pairs.Overlap(line.Axis.Bin), parts);
-        }
-
-        return unrelated > 0 ? [.. parts.Select(part => part / unrelated)] : [.. parts.Select(_ => 1.0)];
-    }
+        _match.Compare(new(center - Probe, tilt), new(center, tilt), new(center + Probe, tilt));
 }

@@ -87,11 +87,13 @@ internal sealed class BeamDrift
         double slope =
             clear.Sum(view => slopes[view] * (levels[view] - mean)) / clear.Sum(view => Math.Pow(levels[view] - mean, 2));
         double slopeError = 2 * error / spread / Math.Sqrt(views);
+
+        // The noise of the flats leaves a slope that is the same in all views, and so does not average out.
         bool drifts =
             ((spread > ClearLead * error && seen > NearlyAll * views) || Following(sinograms, bins, levels) > LeastFollowing)
             && spread > Math.Max(LeastShare * contrast, LeastLead * error)
             && levels.Min() < MostDistance * (levels.Max() - levels.Min())
-            && Math.Abs(slope) < MostSlope + 2 * slopeError && slopes.Average() < MostSlope * spread + 2 * slopeError * spread;
+            && Math.Abs(slope) < MostSlope + 2 * slopeError && slopes.Average() < MostSlope * spread + 2 * error;
         return new(levels)
         {
             Noise = error,

@@ -38,17 +38,14 @@ internal sealed record OppositeRays(Estimate Center, double Mismatch)
     public static OppositeRays? Match(ScanGeometry geometry, ReadOnlySpan<float> sinogram)
     {
         int bins = geometry.Bins;
-        var few = new RayPairs(geometry, CoarseViews);
-        if (few.IsEmpty)
+        float[] values = Scaled(sinogram);
+        if (Search(geometry, values) is not { } rough)
         {
             return null;
         }
 
-        double step = Math.Max(0.75, (double)bins / MostCoarseSteps);
-        float[] values = sinogram.ToArray(), smooth = Smooth(values, bins);
-        Estimate rough = Search(few, smooth, bins, step);
-        if (rough.Value is null && few.IsWholeTurn && WithoutMeanView(values, bins) is var moving
-            && Search(few, Smooth(moving, bins), bins, step) is { Value: not null } unstriped)
+        if (rough.Value is null && new ViewSampler(geometry).IsWholeTurn && WithoutMeanView(values, bins) is var moving
+            && Search(geometry, moving) is { Value: not null } unstriped)
         {
             // Stripes have no opposite, and can outweigh what little an offset detector sees twice.
             (values, rough) = (moving, unstriped);
@@ -60,7 +57,7 @@ internal sealed record OppositeRays(Estimate Center, double Mismatch)
         }
 
         // For an offset detector a rough centre is far better than none.
-        OppositeRays fine = Refine(FinePairs(geometry), values, bins, start, step);
+        OppositeRays fine = Refine(geometry, values, start, CoarseStep(bins));
         return fine.Center.Value is null && OffsetDetector.Is(geometry.With(center: start)) ? fine with { Center = rough } : fine;
     }
 
@@ -70,16 +67,23 @@ internal sealed record OppositeRays(Estimate Center, double Mismatch)
     /// </summary>
     public static (double Detail, double Broad) MismatchNear(ScanGeometry geometry, ReadOnlySpan<float> sinogram, double center)
     {
-        (int bins, RayPairs pairs) = (geometry.Bins, FinePairs(geometry));
-        float[] moving = WithoutMeanView(sinogram.ToArray(), bins);
-        OppositeRays fine = Refine(pairs, moving, bins, center, step: 1);
-        var (difference, variance) =
-            pairs.Compare(Smooth(moving, bins), DetectorLine.Level(bins, center), pairs.Overlap(center), stride: 1);
-        return (fine.Mismatch, variance > 0 ? difference / variance : 1);
+        float[] moving = WithoutMeanView(Scaled(sinogram), geometry.Bins);
+        var (difference, variance) = FineMatch(geometry, Smooth(moving, geometry.Bins), center).Compare(center);
+        return (Refine(geometry, moving, center, step: 1).Mismatch, variance > 0 ? difference / variance : 1);
     }
 
-    private static RayPairs FinePairs(ScanGeometry geometry) =>
-        new(geometry, Math.Clamp(geometry.Bins / BinsForEachView, FewestViews, MostViews));
+    private static double CoarseStep(int bins) => Math.Max(0.75, (double)bins / MostCoarseSteps);
+
+    private static RowMatch FineMatch(ScanGeometry geometry, float[] sinogram, double center) => new(
+        geometry.With(center: center), sinogram, Math.Clamp(geometry.Bins / BinsForEachView, FewestViews, MostViews));
+
+    /// <summary>A copy whose squares neither overflow nor vanish in single precision.</summary>
+    private static float[] Scaled(ReadOnlySpan<float> sinogram)
+    {
+        float[] scaled = new float[sinogram.Length];
+        TensorPrimitives.Divide(sinogram, Math.Max(Math.Abs(TensorPrimitives.MaxMagnitude(sinogram)), float.Epsilon), scaled);
+        return scaled;
+    }
 
     private static float[] WithoutMeanView(float[] sinogram, int bins)
     {
@@ -89,7 +93,14 @@ internal sealed record OppositeRays(Estimate Center, double Mismatch)
             TensorPrimitives.Add(sums, sinogram.AsSpan(row, bins), sums);
         }
 
-        return [.. sinogram.Select((value, i) => value - sums[i % bins] / (sinogram.Length / bins))];
+        float[] moving = new float[sinogram.Length];
+        TensorPrimitives.Divide(sums, sinogram.Length / bins, sums);
+        for (int row = 0; row < sinogram.Length; row += bins)
+        {
+            TensorPrimitives.Subtract(sinogram.AsSpan(row, bins), sums, moving.AsSpan(row, bins));
+        }
+
+        return moving;
     }
 
     private static float[] Smooth(ReadOnlySpan<float> sinogram, int bins)
@@ -105,9 +116,17 @@ internal sealed record OppositeRays(Estimate Center, double Mismatch)
         return smooth;
     }
 
-    private static Estimate Search(RayPairs pairs, float[] smooth, int bins, double step)
+    private static Estimate? Search(ScanGeometry geometry, float[] sinogram)
     {
-        double rim = Rim * (bins - 1), first = pairs.IsWholeTurn ? Math.Min(rim, LeastOverlap) : rim;
+        int bins = geometry.Bins;
+        float[] smooth = Smooth(sinogram, bins);
+        var few = new RowMatch(geometry, smooth, CoarseViews);
+        if (few.Pairs.IsEmpty)
+        {
+            return null;
+        }
+
+        double step = CoarseStep(bins), rim = Rim * (bins - 1), first = few.Pairs.IsWholeTurn ? Math.Min(rim, LeastOverlap) : rim;
         double floor = LeastVarianceShare * Math.Pow(TensorPrimitives.StdDev<float>(smooth), 2);
         (double Center, double Mismatch)[] tried =
             [.. Enumerable.Range(0, (int)((bins - 1 - 2 * first) / step) + 1).Select(i => Try(first + i * step))];
@@ -130,26 +149,26 @@ internal sealed record OppositeRays(Estimate Center, double Mismatch)
         // The difference counts against the variance, so that matching air with air earns nothing.
         (double, double) Try(double center)
         {
-            int overlap = pairs.Overlap(center);
-            var (difference, variance) =
-                pairs.Compare(smooth, DetectorLine.Level(bins, center), overlap, 1 + 2 * overlap / CoarseRays);
+            var (difference, variance) = few.Compare(center, CoarseRays);
             return (center, variance > floor ? difference / variance : 1);
         }
     }
 
-    private static OppositeRays Refine(RayPairs pairs, float[] sinogram, int bins, double center, double step)
+    private static OppositeRays Refine(ScanGeometry geometry, float[] sinogram, double center, double step)
     {
         const double Probe = 0.5;
-        int reach = (int)Math.Ceiling(step), overlap = pairs.Overlap(center);
+        RowMatch match = FineMatch(geometry, sinogram, center);
+        (RayPairs pairs, int bins, int reach) = (match.Pairs, geometry.Bins, (int)Math.Ceiling(step));
         center = Enumerable.Range(-reach, 2 * reach + 1).Select(shift => center + shift)
-            .MinBy(candidate => Compare(candidate, pairs.Overlap(candidate)).Mismatch);
+            .MinBy(candidate => match.CompareDetail(candidate, pairs.Overlap(candidate)).Mismatch);
         (double error, double mismatch) = (double.NaN, 1);
         for (int round = 0; round < NewtonSteps; round++)
         {
             // All three must see the same pairs.
-            overlap = Math.Min(pairs.Overlap(center - Probe), pairs.Overlap(center + Probe));
-            (double[] at, mismatch) = Compare(center, overlap);
-            var valley = new Valley(Compare(center - Probe, overlap).Parts, at, Compare(center + Probe, overlap).Parts);
+            int overlap = Math.Min(pairs.Overlap(center - Probe), pairs.Overlap(center + Probe));
+            (double[] at, mismatch) = match.CompareDetail(center, overlap);
+            var valley = new Valley(
+                match.CompareDetail(center - Probe, overlap).Parts, at, match.CompareDetail(center + Probe, overlap).Parts);
             (center, error) = (center + Probe * Math.Clamp(valley.Bottom, -2, 2), Probe * valley.Uncertainty);
         }
 
@@ -160,12 +179,5 @@ internal sealed record OppositeRays(Estimate Center, double Mismatch)
                 ? Estimate.Of(center, uncertainty)
                 : Estimate.None("opposite views have too little detail to match"),
             mismatch);
-
-        (double[] Parts, double Mismatch) Compare(double candidate, int rays)
-        {
-            double[] parts = RayPairs.NewParts();
-            double unrelated = pairs.CompareDetail(sinogram, DetectorLine.Level(bins, candidate), rays, parts);
-            return (parts, unrelated > 0 ? parts.Sum() / unrelated : 1);
-        }
     }
 }

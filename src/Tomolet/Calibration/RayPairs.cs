@@ -1,128 +1,152 @@
+using System.Numerics;
+using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
+
 namespace Tomolet.Calibration;
 
 /// <summary>
-/// Rays that were measured from both their ends. Two such lie equally far to either side of the axis, so their views are
-/// known before the axis is.
+/// Pairs of pictures whose rays run in opposite directions, so that each mirrors the other about the axis. A fan is regrouped to
+/// get them, which hardly depends on where the axis is. Each pair has one lane of a vector; a ray that is unknown is NaN.
 /// </summary>
 internal sealed class RayPairs
 {
     /// <summary>Half a turn without its end lacks the opposite view by one step, so views are extrapolated that far.</summary>
     private const double Reach = 1.6;
 
-    /// <summary>Detail is the difference between the sums of two neighbouring runs of this many rays.</summary>
-    private const int DetailRun = 4;
+    private readonly Vector<float>[] _ours, _theirs;
 
-    /// <summary>The pairs are split by view and by distance into parts whose errors have little to do with each other.</summary>
-    private const int Sectors = 6, Zones = 8;
-
-    private readonly int _half, _bins;
-    private readonly int[] _views;
-    private readonly ViewBlend?[] _opposites;
-    private readonly float[] _ours, _theirs;
-
-    public RayPairs(ScanGeometry geometry, int mostViews)
+    /// <param name="geometry">The scan of one row.</param>
+    /// <param name="stack">Line integrals, as <c>[view, row, bin]</c>.</param>
+    /// <param name="most">The most pairs to take.</param>
+    /// <param name="withMean">
+    /// Whether the last pair of a whole turn is its mean picture. Each point's shadow circles the axis, so that picture is its
+    /// own opposite, even in a cone.
+    /// </param>
+    public RayPairs(ScanGeometry geometry, ReadOnlySpan<float> stack, int most, bool withMean = false)
     {
         var sampler = new ViewSampler(geometry);
-        (_bins, _half, IsWholeTurn) = (geometry.Bins, geometry.Bins / 2, sampler.IsWholeTurn);
-        ViewStep = sampler.Step;
-        double[] turns = [.. Enumerable.Range(0, 2 * _half)
-            .Select(ray => Math.PI + 2 * (geometry.Ray(0, geometry.Center + Offset(ray)).Angle - geometry.Angles.Radians[0]))];
-        double[] opposed = [.. sampler.Angles.Where(angle => Enumerable.Range(1, 3)
-            .Any(quarter => sampler.Locate(angle + turns[quarter * (turns.Length - 1) / 4], Reach) is not null))];
-        int count = Math.Min(mostViews, opposed.Length);
-        double[] angles = [.. Enumerable.Range(0, count).Select(i => opposed[i * opposed.Length / count])];
-        _views = [.. angles.Select(angle => sampler.Locate(angle)!.Value).Select(at => at.Share < 0.5 ? at.First : at.Second)];
-        _opposites = [.. turns.SelectMany(turn => angles.Select(angle => sampler.Locate(angle + turn, Reach)))];
-        (_ours, _theirs) = (new float[_opposites.Length], new float[_opposites.Length]);
+        (Rows, Bins) = (stack.Length / geometry.Length, geometry.Bins);
+        (IsWholeTurn, ViewStep, HasMean) = (sampler.IsWholeTurn, sampler.Step, withMean && sampler.IsWholeTurn);
+        double[] turns = ViewSampler.Turns(geometry);
+
+        // The second half of a whole turn would repeat the pairs of the first.
+        double[] opposed = [.. IsWholeTurn ? sampler.Angles.Take(sampler.Angles.Count / 2) : sampler.Angles.Where(IsOpposed)];
+        int directions = Math.Min(HasMean ? most - 1 : most, opposed.Length);
+        Count = HasMean ? directions + 1 : directions;
+        Vectors = (Count + Vector<float>.Count - 1) / Vector<float>.Count;
+        (_ours, _theirs) = (Unknown(), Unknown());
+        for (int pair = 0; pair < directions; pair++)
+        {
+            double angle = opposed[pair * opposed.Length / directions];
+            Regroup(stack, sampler.Locate(angle, turns), Lanes(_ours)[pair..]);
+            Regroup(stack, sampler.Locate(angle + Math.PI, turns, Reach), Lanes(_theirs)[pair..]);
+        }
+
+        if (HasMean)
+        {
+            float[] mean = Mean(geometry, stack);
+            Regroup(mean, [.. turns.Select(_ => default(ViewBlend))], Lanes(_ours)[directions..]);
+            Regroup(mean, [.. turns.Select(_ => default(ViewBlend))], Lanes(_theirs)[directions..]);
+        }
+
+        bool IsOpposed(double angle) => IsSeenTwice(angle, Bins / 2)
+            || (turns[0] != turns[^1] && (IsSeenTwice(angle, Bins / 4) || IsSeenTwice(angle, Bins * 3 / 4)));
+
+        bool IsSeenTwice(double angle, int bin) => sampler.Locate(angle + Math.PI + turns[^(bin + 1)], Reach) is not null
+            && sampler.Locate(angle + turns[bin]) is not null;
     }
 
-    public bool IsEmpty => _views.Length == 0;
+    public int Rows { get; }
+
+    public int Bins { get; }
+
+    public int Count { get; }
+
+    public bool IsEmpty => Count == 0;
+
+    /// <summary>How many vectors hold a value of each pair.</summary>
+    public int Vectors { get; }
 
     public bool IsWholeTurn { get; }
+
+    public bool HasMean { get; }
 
     /// <summary>The usual gap between views, in radians.</summary>
     public double ViewStep { get; }
 
-    /// <summary>Room for the parts of <see cref="CompareDetail"/>.</summary>
-    public static double[] NewParts() => new double[Sectors * Zones];
+    public static Span<float> Lanes(Span<Vector<float>> vectors) => MemoryMarshal.Cast<Vector<float>, float>(vectors);
+
+    /// <summary>Which of some runs of directions a pair lies in. The mean picture has one more to itself.</summary>
+    public int Sector(int pair, int sectors) => HasMean && pair == Count - 1 ? sectors
+        : IsWholeTurn ? pair * sectors / Count
+        : pair * 2 * sectors / Count % sectors;
 
     /// <summary>How many rays to each side of an axis at this bin have their opposite on the detector.</summary>
-    public int Overlap(double center) => Math.Clamp((int)(Math.Min(center, _bins - 1 - center) + 0.5), 0, _half);
+    public int Overlap(double center) => Math.Clamp((int)(Math.Min(center, Bins - 1 - center) + 0.5), 0, Bins / 2);
 
-    /// <summary>The mean squared difference of opposite rays, and the variance of the rays.</summary>
-    public (double Difference, double Variance) Compare(ReadOnlySpan<float> stack, DetectorLine line, int overlap, int stride)
+    /// <summary>Reads the rays along a line, and their opposites, as <c>[ray, pair]</c>.</summary>
+    /// <returns>The number of vectors that each of the two received.</returns>
+    public int Read(DetectorLine line, int overlap, int stride, Span<Vector<float>> ours, Span<Vector<float>> theirs)
     {
-        double difference = 0, sum = 0, squares = 0;
-        int pairs = 0;
-        for (int ray = _half - overlap; ray < _half + overlap; ray += stride)
+        int length = 0;
+        for (int ray = -overlap; ray < overlap; ray += stride, length += Vectors)
         {
-            Read(stack, line, ray);
-            for (int i = ray * _views.Length; i < (ray + 1) * _views.Length; i++)
-            {
-                (double ours, double theirs) = (_ours[i], _theirs[i]);
-                if (!double.IsNaN(theirs))
-                {
-                    difference += (ours - theirs) * (ours - theirs);
-                    (sum, squares, pairs) = (sum + ours + theirs, squares + ours * ours + theirs * theirs, pairs + 1);
-                }
-            }
+            line.Read(_ours, ray + 0.5, ours.Slice(length, Vectors));
+            line.Read(_theirs, -ray - 0.5, theirs.Slice(length, Vectors));
         }
 
-        return pairs < ViewMoments.Fewest ? default : (difference / pairs, (squares - sum * sum / (2 * pairs)) / pairs);
+        return length;
     }
 
     /// <summary>
-    /// Compares the edges in opposite rays, and adds each part's squared differences to <paramref name="parts"/>. A beam that is
-    /// stronger or harder on one side shifts the slopes of a real scan, and leaves its edges where they are.
+    /// Averages each pixel with its neighbours, in the ratio 1 : 2 : 1. Without that, the noise that is left after reading
+    /// between the rows depends on the place, and draws a match away from the tilt at which whole rows are read.
     /// </summary>
-    /// <returns>What the parts would add up to if the rays were unrelated.</returns>
-    public double CompareDetail(ReadOnlySpan<float> stack, DetectorLine line, int overlap, Span<double> parts)
+    public void Blur()
     {
-        int views = _views.Length, run = Math.Clamp(overlap / 2, 1, DetailRun);
-        for (int ray = _half - overlap; ray < _half + overlap; ray++)
+        foreach (Vector<float>[] pictures in (Vector<float>[][])[_ours, _theirs])
         {
-            Read(stack, line, ray);
-        }
-
-        double unrelated = 0;
-        for (int ray = _half - overlap + run; ray <= _half + overlap - run; ray++)
-        {
-            int zone = Math.Abs(ray - _half) * Zones / overlap;
-            for (int view = 0, i = ray * views; view < views; view++, i++)
+            for (int row = 0, length = Bins * Vectors; row < Rows; row++)
             {
-                float ours = 0, theirs = 0;
-                for (int ahead = i, behind = i - views; ahead < i + run * views; ahead += views, behind -= views)
-                {
-                    ours += _ours[ahead] - _ours[behind];
-                    theirs += _theirs[ahead] - _theirs[behind];
-                }
-
-                if (!float.IsNaN(theirs))
-                {
-                    // Views half a turn apart hold the same pairs, so they share a part.
-                    parts[view * 2 * Sectors / views % Sectors * Zones + zone] += (double)(ours - theirs) * (ours - theirs);
-                    unrelated += (double)ours * ours + (double)theirs * theirs;
-                }
+                Blur(Lanes(pictures.AsSpan(row * length, length)), Vectors * Vector<float>.Count);
             }
-        }
 
-        return unrelated;
+            Blur(Lanes(pictures), Bins * Vectors * Vector<float>.Count);
+        }
     }
 
-    private double Offset(int ray) => ray - _half + 0.5;
-
-    private void Read(ReadOnlySpan<float> stack, DetectorLine line, int ray)
+    private static void Blur(Span<float> values, int step)
     {
-        DetectorSpot near = line.At(Offset(ray)), far = line.At(-Offset(ray));
-        int frame = line.Rows * line.Bins;
-        for (int view = 0, i = ray * _views.Length; view < _views.Length; view++, i++)
+        if (values.Length > 2 * step)
         {
-            _theirs[i] = float.NaN;
-            if (near.IsInside && far.IsInside && _opposites[i] is var (first, second, share))
+            float[] sums = new float[values.Length - step];
+            TensorPrimitives.Add(values[..^step], values[step..], sums);
+            TensorPrimitives.AddMultiply(sums.AsSpan(..^step), sums.AsSpan(step..), 0.25f, values[step..^step]);
+        }
+    }
+
+    private static float[] Mean(ScanGeometry geometry, ReadOnlySpan<float> stack)
+    {
+        float[] mean = new float[stack.Length / geometry.Views];
+        foreach ((int view, double range) in new ViewSpacing(geometry.Angles, Math.Tau).Weights.Index())
+        {
+            TensorPrimitives.MultiplyAdd(stack.Slice(view * mean.Length, mean.Length), (float)(range / Math.Tau), mean, mean);
+        }
+
+        return mean;
+    }
+
+    private Vector<float>[] Unknown() => [.. Enumerable.Repeat(new Vector<float>(float.NaN), Rows * Bins * Vectors)];
+
+    private void Regroup(ReadOnlySpan<float> stack, ViewBlend?[] views, Span<float> lane)
+    {
+        int frame = Rows * Bins, stride = Vectors * Vector<float>.Count;
+        for (int pixel = 0; pixel < frame;)
+        {
+            foreach (ViewBlend? view in views)
             {
-                float theirs = far.Read(stack, first * frame);
-                _theirs[i] = share == 0 ? theirs : theirs + share * (far.Read(stack, second * frame) - theirs);
-                _ours[i] = near.Read(stack, _views[view] * frame);
+                lane[pixel * stride] = view?.Read(stack, frame, pixel) ?? float.NaN;
+                pixel++;
             }
         }
     }

@@ -68,7 +68,7 @@ public class AxisEstimateTests
         float[] stack = Noisy(EllipsoidPhantom.Specimen(60).Project(orbit.Scan(angles, 40, 64), raysPerSide: 2));
         var fan = new FanGeometry(angles, 64, 1, distance, distance);
 
-        var (found, center) = (distance < 1e3 ? AxisTilt.OfCone(fan, stack, 14, aspect) : new(fan, stack, 14, aspect)).Find(32.5);
+        var (found, center) = new AxisTilt(fan, stack, 14, aspect).Find(32.5);
 
         Assert.Equal(tilt, found.Value!.Value, 0.2);
         Assert.Equal(33.2, center.Value!.Value, 0.1);

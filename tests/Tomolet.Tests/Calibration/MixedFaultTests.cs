@@ -1,0 +1,27 @@
+namespace Tomolet.Tests;
+
+/// <summary>Each estimate, in a scan whose other faults hide part of what it goes by.</summary>
+public class MixedFaultTests
+{
+    [Theory]
+    [InlineData(138, Beam.Stack, Faults.Metal)]
+    [InlineData(271, Beam.Cone, Faults.Metal | Faults.Center)]
+    [InlineData(26, Beam.Stack, Faults.Offset)]
+    [InlineData(47, Beam.Cone, Faults.Offset | Faults.Metal)]
+    public void The_tilt_is_found(int seed, Beam beam, Faults others)
+    {
+        var scan = new RandomScan(seed, beam, Faults.Tilt | others);
+
+        Assert.Equal(scan.Tilt, ScanCheck.Run(scan.Source, scan.Options).Remedied.TiltDegrees ?? 0, 0.25);
+    }
+
+    [Theory]
+    [InlineData(5)]
+    [InlineData(25)]
+    public void The_noise_of_a_half_turn_is_no_tilt(int seed)
+    {
+        var scan = new RandomScan(seed, Beam.Stack);
+
+        Assert.Null(ScanCheck.Run(scan.Source, scan.Options).Remedied.TiltDegrees);
+    }
+}
