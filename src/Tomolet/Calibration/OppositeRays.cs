@@ -159,16 +159,11 @@ internal sealed record OppositeRays(Estimate Center, double Mismatch)
         const double Probe = 0.5;
         RowMatch match = FineMatch(geometry, sinogram, center);
         (RayPairs pairs, int bins, int reach) = (match.Pairs, geometry.Bins, (int)Math.Ceiling(step));
-        center = Enumerable.Range(-reach, 2 * reach + 1).Select(shift => center + shift)
-            .MinBy(candidate => match.CompareDetail(candidate, pairs.Overlap(candidate)).Mismatch);
+        center = Enumerable.Range(-reach, 2 * reach + 1).Select(shift => center + shift).MinBy(match.Mismatch);
         (double error, double mismatch) = (double.NaN, 1);
         for (int round = 0; round < NewtonSteps; round++)
         {
-            // All three must see the same pairs.
-            int overlap = Math.Min(pairs.Overlap(center - Probe), pairs.Overlap(center + Probe));
-            (double[] at, mismatch) = match.CompareDetail(center, overlap);
-            var valley = new Valley(
-                match.CompareDetail(center - Probe, overlap).Parts, at, match.CompareDetail(center + Probe, overlap).Parts);
+            (Valley valley, mismatch) = match.CompareAround(center, Probe);
             (center, error) = (center + Probe * Math.Clamp(valley.Bottom, -2, 2), Probe * valley.Uncertainty);
         }
 

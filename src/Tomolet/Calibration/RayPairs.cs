@@ -30,7 +30,15 @@ internal sealed class RayPairs
         double[] turns = ViewSampler.Turns(geometry);
 
         // The second half of a whole turn would repeat the pairs of the first.
+        double reach = 0;
         double[] opposed = [.. IsWholeTurn ? sampler.Angles.Take(sampler.Angles.Count / 2) : sampler.Angles.Where(IsOpposed)];
+        if (!IsWholeTurn && opposed.Length < ViewMoments.Fewest)
+        {
+            // Extrapolation multiplies the noise, so it is a last resort.
+            reach = Reach;
+            opposed = [.. sampler.Angles.Where(IsOpposed)];
+        }
+
         int directions = Math.Min(HasMean ? most - 1 : most, opposed.Length);
         Count = HasMean ? directions + 1 : directions;
         Vectors = (Count + Vector<float>.Count - 1) / Vector<float>.Count;
@@ -39,7 +47,7 @@ internal sealed class RayPairs
         {
             double angle = opposed[pair * opposed.Length / directions];
             Regroup(stack, sampler.Locate(angle, turns), Lanes(_ours)[pair..]);
-            Regroup(stack, sampler.Locate(angle + Math.PI, turns, Reach), Lanes(_theirs)[pair..]);
+            Regroup(stack, sampler.Locate(angle + Math.PI, turns, reach), Lanes(_theirs)[pair..]);
         }
 
         if (HasMean)
@@ -52,7 +60,7 @@ internal sealed class RayPairs
         bool IsOpposed(double angle) => IsSeenTwice(angle, Bins / 2)
             || (turns[0] != turns[^1] && (IsSeenTwice(angle, Bins / 4) || IsSeenTwice(angle, Bins * 3 / 4)));
 
-        bool IsSeenTwice(double angle, int bin) => sampler.Locate(angle + Math.PI + turns[^(bin + 1)], Reach) is not null
+        bool IsSeenTwice(double angle, int bin) => sampler.Locate(angle + Math.PI + turns[^(bin + 1)], reach) is not null
             && sampler.Locate(angle + turns[bin]) is not null;
     }
 

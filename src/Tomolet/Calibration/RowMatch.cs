@@ -43,45 +43,68 @@ internal sealed class RowMatch
             : (Vector.Sum(difference) / pairs, (Vector.Sum(squares) - total * total / (2 * pairs)) / pairs);
     }
 
-    /// <summary>
-    /// Compares the edges in opposite rays. A beam that is stronger or harder on one side shifts the slopes of a real scan, and
-    /// leaves its edges where they are.
-    /// </summary>
-    /// <returns>The squared differences in each part, and their sum as a share of what unrelated rays would give.</returns>
-    public (double[] Parts, double Mismatch) CompareDetail(double center, int overlap)
+    /// <summary>How much of the detail differs; unrelated rays give 1.</summary>
+    public double Mismatch(double center) => Detail(center, Pairs.Overlap(center)).Mismatch;
+
+    /// <summary>The differing detail at a centre and to either side. All three are judged by the same rays.</summary>
+    public (Valley Valley, double Mismatch) CompareAround(double center, double probe)
     {
-        Pairs.Read(DetectorLine.Level(Pairs.Bins, center), overlap, stride: 1, _ours, _theirs);
-        int vectors = Pairs.Vectors, run = Math.Clamp(overlap / 2, 1, DetailRun);
-        var squares = new Vector<float>[Zones * vectors];
-        Vector<float> unrelated = default;
-        for (int ray = run; ray <= 2 * overlap - run; ray++)
+        int overlap = Math.Min(Pairs.Overlap(center - probe), Pairs.Overlap(center + probe)), vectors = Pairs.Vectors;
+        (Vector<float>[] at, double mismatch) = Detail(center, overlap);
+        Vector<float>[] before = Detail(center - probe, overlap).Differences, after = Detail(center + probe, overlap).Differences;
+        return (new Valley(Parts(before), Parts(at), Parts(after)), mismatch);
+
+        double[] Parts(Vector<float>[] differences)
         {
-            int zone = Math.Abs(ray - overlap) * Zones / overlap;
-            for (int i = 0; i < vectors; i++)
+            var squares = new Vector<float>[Zones * vectors];
+            for (int ray = 1; ray < 2 * overlap; ray++)
             {
-                Vector<float> ours = default, theirs = default;
-                for (int ahead = ray * vectors + i; ahead < (ray + run) * vectors; ahead += vectors)
+                int zone = Math.Abs(ray - overlap) * Zones / overlap;
+                for (int vector = 0, i = ray * vectors; vector < vectors; vector++, i++)
                 {
-                    ours += _ours[ahead] - _ours[ahead - run * vectors];
-                    theirs += _theirs[ahead] - _theirs[ahead - run * vectors];
+                    Vector<float> isKnown = ~Vector.IsNaN(before[i] + at[i] + after[i]);
+                    squares[zone * vectors + vector] += (differences[i] * differences[i]) & isKnown;
                 }
-
-                Vector<float> isKnown = ~Vector.IsNaN(ours - theirs);
-                squares[zone * vectors + i] += ((ours - theirs) * (ours - theirs)) & isKnown;
-                unrelated += (ours * ours + theirs * theirs) & isKnown;
             }
-        }
 
-        double[] parts = new double[Sectors * Zones];
-        for (int zone = 0; zone < Zones; zone++)
-        {
-            Span<float> lanes = RayPairs.Lanes(squares.AsSpan(zone * vectors, vectors));
-            for (int pair = 0; pair < Pairs.Count; pair++)
+            double[] parts = new double[Sectors * Zones];
+            for (int zone = 0; zone < Zones; zone++)
             {
-                parts[Pairs.Sector(pair, Sectors) * Zones + zone] += lanes[pair];
+                Span<float> lanes = RayPairs.Lanes(squares.AsSpan(zone * vectors, vectors));
+                for (int pair = 0; pair < Pairs.Count; pair++)
+                {
+                    parts[Pairs.Sector(pair, Sectors) * Zones + zone] += lanes[pair];
+                }
             }
+
+            return parts;
+        }
+    }
+
+    /// <summary>
+    /// How the edges in opposite rays differ, as <c>[ray, pair]</c>. A beam that is stronger or harder on one side shifts the
+    /// slopes of a real scan, and leaves its edges where they are.
+    /// </summary>
+    private (Vector<float>[] Differences, double Mismatch) Detail(double center, int overlap)
+    {
+        int length = Pairs.Read(DetectorLine.Level(Pairs.Bins, center), overlap, stride: 1, _ours, _theirs);
+        int vectors = Pairs.Vectors, run = Math.Clamp(overlap / 2, 1, DetailRun) * vectors;
+        var differences = new Vector<float>[length];
+        Vector<float> squares = default, unrelated = default;
+        for (int i = run; i < length - run + vectors; i++)
+        {
+            Vector<float> ours = default, theirs = default;
+            for (int ahead = i; ahead < i + run; ahead += vectors)
+            {
+                ours += _ours[ahead] - _ours[ahead - run];
+                theirs += _theirs[ahead] - _theirs[ahead - run];
+            }
+
+            Vector<float> difference = differences[i] = ours - theirs, isKnown = ~Vector.IsNaN(difference);
+            squares += (difference * difference) & isKnown;
+            unrelated += (ours * ours + theirs * theirs) & isKnown;
         }
 
-        return (parts, Vector.Sum(unrelated) is > 0 and var total ? parts.Sum() / total : 1);
+        return (differences, Vector.Sum(unrelated) is > 0 and var total ? Vector.Sum(squares) / total : 1);
     }
 }

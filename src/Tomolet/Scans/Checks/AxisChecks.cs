@@ -10,8 +10,8 @@ internal static class AxisChecks
     /// <summary>A centre, or a tilt at the detector's edge, matters once it is off by this many bins.</summary>
     private const double LeastShift = 0.2, LeastTiltShift = 0.3;
 
-    /// <summary>Off a cone's middle plane opposite rays only cross, so a short scan's tilt must be this much clearer.</summary>
-    private const double ShortConeLead = 2;
+    /// <summary>Off a cone's middle plane opposite rays only cross, so a tilt must be this many times as clear.</summary>
+    private const double ConeLead = 1.35, ShortConeLead = 2.5;
 
     /// <summary>An error counts once it passes this many of its uncertainties.</summary>
     private const double LeastLead = 1.5;
@@ -119,7 +119,7 @@ internal static class AxisChecks
         double axis = center.Value!.Value;
         double edge = Math.Max(pictures.Rows / 2.0, Math.Max(axis, pictures.Bins - axis)), rounded = Math.Round(degrees, 3);
         double least = Math.Max(double.RadiansToDegrees(LeastTiltShift / edge), LeastLead * tilt.Uncertainty);
-        least *= options.IsCone && !new ViewSampler(scan.Sample.Geometry).IsWholeTurn ? ShortConeLead : 1;
+        least *= !options.IsCone ? 1 : new ViewSampler(scan.Sample.Geometry).IsWholeTurn ? ConeLead : ShortConeLead;
         if (Math.Abs(degrees) <= least)
         {
             return null;
