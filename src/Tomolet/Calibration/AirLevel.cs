@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Tomolet.Preprocessing;
 
 namespace Tomolet.Calibration;
@@ -35,17 +36,20 @@ internal readonly record struct AirLevel(float Offset, float Threshold)
 
     /// <summary>
     /// A copy without the level of the air, which would pull every centroid towards the detector's middle. The level may slope
-    /// from one end to the other, so the object must reach neither.
+    /// from one end to the other, so the object must reach neither, unless <paramref name="inAir"/> names the only end to read.
     /// </summary>
-    public static float[] Subtract(ReadOnlySpan<float> sinogram, int bins)
+    public static float[] Subtract(ReadOnlySpan<float> sinogram, int bins, (bool First, bool Last)? inAir = null)
     {
         float[] values = sinogram.ToArray();
         int width = Math.Max(2, bins / SlopeRimRatio);
         double left = Statistics.Median([.. Strip(values, bins, 0, width)]);
         double right = Statistics.Median([.. Strip(values, bins, bins - width, width)]);
-        for (int i = 0; i < values.Length; i++)
+        (left, right) = (inAir?.First == false ? right : left, inAir?.Last == false ? left : right);
+        float[] line = [.. Enumerable.Range(0, bins)
+            .Select(bin => (float)double.Lerp(left, right, (bin - (width - 1) / 2.0) / (bins - width)))];
+        for (int row = 0; row < values.Length; row += bins)
         {
-            values[i] -= (float)double.Lerp(left, right, (i % bins - (width - 1) / 2.0) / (bins - width));
+            TensorPrimitives.Subtract(values.AsSpan(row, bins), line, values.AsSpan(row, bins));
         }
 
         return values;

@@ -34,6 +34,9 @@ internal sealed record OppositeRays(Estimate Center, double Mismatch)
     /// <summary>With few, it is also this share of how far the rim of the field moves from one view to the next.</summary>
     private const double SeamShare = 0.05;
 
+    /// <summary>Where their detail is all noise, its uneven strength can draw the match this many bins away.</summary>
+    private const double NoisePull = 2.5;
+
     /// <returns>Null if the scan has no opposite rays.</returns>
     public static OppositeRays? Match(ScanGeometry geometry, ReadOnlySpan<float> sinogram)
     {
@@ -168,6 +171,7 @@ internal sealed record OppositeRays(Estimate Center, double Mismatch)
         }
 
         double seamError = Math.Max(SeamError, SeamShare * pairs.ViewStep * bins / 2);
+        seamError = Math.Max(seamError, NoisePull * mismatch);
         double uncertainty = double.Hypot(error, pairs.IsWholeTurn ? WholeTurnError : seamError);
         return new(
             uncertainty <= RotationAxis.Tolerance(bins)

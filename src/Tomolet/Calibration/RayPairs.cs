@@ -32,7 +32,7 @@ internal sealed class RayPairs
         // The second half of a whole turn would repeat the pairs of the first.
         double reach = 0;
         double[] opposed = [.. IsWholeTurn ? sampler.Angles.Take(sampler.Angles.Count / 2) : sampler.Angles.Where(IsOpposed)];
-        if (!IsWholeTurn && opposed.Length < ViewMoments.Fewest)
+        if (!IsWholeTurn && opposed.Count(angle => IsSeenTwice(angle, Bins / 2)) < ViewMoments.Fewest)
         {
             // Extrapolation multiplies the noise, so it is a last resort.
             reach = Reach;

@@ -18,33 +18,37 @@ internal readonly record struct ViewMoments(
     /// <summary>
     /// The moments of each direction that was measured across the whole detector. A fan is regrouped to get them.
     /// </summary>
-    public static ViewMoments[] Of(ScanGeometry geometry, float[] sinogram, double shadowLevel = 0)
+    /// <param name="geometry">The scan.</param>
+    /// <param name="sinogram">Its line integrals, as <c>[view, bin]</c>.</param>
+    /// <param name="shadowLevel">The value at which the shadow begins.</param>
+    /// <param name="shares">How much each bin counts, if not in full.</param>
+    /// <param name="turn">How far past its <see cref="Angle"/> each direction is read.</param>
+    public static ViewMoments[] Of(
+        ScanGeometry geometry, float[] sinogram, double shadowLevel = 0, float[]? shares = null, double turn = 0)
     {
         var sampler = new ViewSampler(geometry);
-        double unit = geometry.BinSizeAtAxis;
-        (double Turn, double Offset, double Width)[] rays =
+        (double unit, double[] turns) = (geometry.BinSizeAtAxis, ViewSampler.Turns(geometry));
+        (double Offset, double Width)[] rays =
         [
             .. Enumerable.Range(0, geometry.Bins).Select(bin => (
-                geometry.Angles.Radians[0] - geometry.Ray(0, bin).Angle,
                 geometry.Ray(0, bin).Offset / unit,
-                (geometry.Ray(0, bin + 0.5).Offset - geometry.Ray(0, bin - 0.5).Offset) / unit)),
+                (shares?[bin] ?? 1) * (geometry.Ray(0, bin + 0.5).Offset - geometry.Ray(0, bin - 0.5).Offset) / unit)),
         ];
         return [.. sampler.Angles.Select(Integrate).OfType<ViewMoments>()];
 
         ViewMoments? Integrate(double angle)
         {
             double mass = 0, squares = 0, first = 0, second = 0, from = double.NaN, to = double.NaN, before = 0;
-            ViewBlend? located = null;
+            ViewBlend?[] views = sampler.Locate(angle + turn, turns);
             for (int bin = 0; bin < rays.Length; bin++)
             {
-                var (turn, offset, width) = rays[bin];
-                located = bin > 0 && turn == rays[bin - 1].Turn ? located : sampler.Locate(angle + turn);
-                if (located is not var (view, next, share))
+                if (views[bin] is not { } view)
                 {
                     return null;
                 }
 
-                double value = double.Lerp(sinogram[view * rays.Length + bin], sinogram[next * rays.Length + bin], share);
+                (double offset, double width) = rays[bin];
+                double value = view.Read(sinogram, rays.Length, bin);
                 double part = value * width;
                 (mass, squares) = (mass + part, squares + part * value);
                 (first, second) = (first + part * offset, second + part * offset * offset);

@@ -7,7 +7,7 @@ namespace Tomolet.Preprocessing;
 public static class BeamHardening
 {
     /// <summary>The share by which the sum of squares must vary between directions for hardening to show.</summary>
-    private const double LeastVariation = 0.01;
+    private const double LeastVariation = 0.003;
 
     /// <summary>The share by which the estimate's error may change the longest path.</summary>
     private const double MostPathError = 0.05;
@@ -45,14 +45,12 @@ public static class BeamHardening
     {
         ArgumentNullException.ThrowIfNull(geometry);
         Require.Rows(sinogram, geometry.Views, geometry.Bins, "The sinogram");
-        if (Detector.LooksCutOff(sinogram, geometry.Bins))
+        if (ViewMasses.IsCutOff(geometry, sinogram))
         {
             return Estimate.None("the object is wider than the detector");
         }
 
-        ViewMoments[] views = geometry.Bins < ViewMoments.Fewest
-            ? []
-            : ViewMoments.Of(geometry, AirLevel.Subtract(sinogram, geometry.Bins));
+        ViewMoments[] views = geometry.Bins < ViewMoments.Fewest ? [] : ViewMasses.Of(geometry, sinogram);
         if (views.Length < ViewMoments.Fewest)
         {
             return Estimate.None("too few directions were measured");

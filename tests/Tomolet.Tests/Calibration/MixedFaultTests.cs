@@ -16,6 +16,24 @@ public class MixedFaultTests
     }
 
     [Theory]
+    [InlineData(28, Beam.Parallel)]
+    [InlineData(61, Beam.Fan)]
+    public void An_offset_detector_shows_the_hardening(int seed, Beam beam)
+    {
+        var scan = new RandomScan(seed, beam, Faults.Offset | Faults.Hardening);
+
+        Assert.InRange(ScanCheck.Run(scan.Source, scan.Options).Remedied.BeamHardening ?? 0, 0.07, 0.22);
+    }
+
+    [Fact]
+    public void The_noise_of_a_short_fan_is_no_shift()
+    {
+        var scan = new RandomScan(1169, Beam.Fan, isHard: true);
+
+        Assert.Empty(ScanCheck.Run(scan.Source, scan.Options).Findings);
+    }
+
+    [Theory]
     [InlineData(5)]
     [InlineData(25)]
     public void The_noise_of_a_half_turn_is_no_tilt(int seed)

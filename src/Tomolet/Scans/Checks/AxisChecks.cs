@@ -80,22 +80,8 @@ internal static class AxisChecks
     }
 
     /// <summary>Whether an offset detector sees the object's edge at its far end, and so all of it in a whole turn.</summary>
-    public static bool IsCoveredByOffset(Inspection scan, ScanGeometry geometry)
-    {
-        int bins = geometry.Bins;
-        return OffsetDetector.Is(geometry) && scan.Sample.Rows.All(row => !Detector.LooksCutOff(WithoutNearEnd(row), bins));
-
-        float[] WithoutNearEnd(float[] row)
-        {
-            float[] copy = [.. row];
-            for (int i = geometry.Center < bins / 2.0 ? 0 : bins - 1; i < copy.Length; i += bins)
-            {
-                copy[i] = 0;
-            }
-
-            return copy;
-        }
-    }
+    public static bool IsCoveredByOffset(Inspection scan, ScanGeometry geometry) =>
+        OffsetDetector.Is(geometry) && scan.Sample.Rows.All(row => !ViewMasses.IsCutOff(geometry, row));
 
     /// <returns>The centre that goes with a tilt that was found; else null.</returns>
     private static Estimate? Tilt(Inspection scan)

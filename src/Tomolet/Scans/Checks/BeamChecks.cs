@@ -171,11 +171,13 @@ internal static class BeamChecks
             return;
         }
 
-        // What is bridged or masked has no mass to go by.
-        float[] sinogram = scan.Sample.Planes[0];
-        Estimate found = scan.Options.StarvedAbove is null && scan.Options.Reconstruction.Measured.IsEmpty
-            ? BeamHardening.Find(geometry, sinogram)
-            : Estimate.None("some rays were not measured");
+        if (scan.Sample.WholeRow() is not { } sinogram)
+        {
+            scan.Leave("beam-hardening", "the beam hardening", "some rays were not measured");
+            return;
+        }
+
+        Estimate found = BeamHardening.Find(geometry, sinogram);
         if (found.Value is not { } value)
         {
             scan.Leave("beam-hardening", "the beam hardening", found.Doubt!);
@@ -184,7 +186,7 @@ internal static class BeamChecks
 
         double shortening = value * TensorPrimitives.Max<float>(sinogram);
         double coefficient = Math.Round(value, 3 - (int)Math.Log10(value + 1e-9));
-        ViewMoments[] views = ViewMoments.Of(geometry, AirLevel.Subtract(sinogram, geometry.Bins));
+        ViewMoments[] views = ViewMasses.Of(geometry, sinogram);
         if (shortening > LeastShortening && value > BeamHardening.LeastLead * found.Uncertainty
             && views.Length * new ViewSampler(geometry).Step > ShortestArc
             && ViewMoments.MassVariation(views, value) < MostMassLeft * ViewMoments.MassVariation(views))

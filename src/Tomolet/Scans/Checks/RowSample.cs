@@ -57,6 +57,21 @@ internal sealed class RowSample
     /// </summary>
     public float[][] Planes => field ??= FindPlanes();
 
+    /// <summary>A row whose views should all have the same mass; null if the full ones have rays that were bridged.</summary>
+    public float[]? WholeRow()
+    {
+        if (_request.Options.IsCone)
+        {
+            bool isWhole = _request.Options is { StarvedAbove: null, Reconstruction.Measured.IsEmpty: true };
+            return isWhole ? Planes[Planes.Length / 2] : null;
+        }
+
+        float enough = Rows.Max(Mass) / 2;
+        return Rows.Where((row, i) => !Masks[i].Contains(false) && Mass(row) >= enough).MaxBy(Mass);
+
+        static float Mass(float[] row) => Math.Max(0, TensorPrimitives.Sum<float>(row));
+    }
+
     /// <summary>Reads rows in rising order. Each lasts until the next is asked for.</summary>
     public static IEnumerable<float[]> Read(SlicePreparer preparer, IReadOnlyList<int> rows, CancellationToken cancellation)
     {
