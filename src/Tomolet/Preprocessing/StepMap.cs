@@ -18,9 +18,9 @@ internal sealed class StepMap(int views, int bins)
     public ReadOnlySpan<float> this[int border] => _steps.AsSpan(border * views, views);
 
     /// <summary>Steps beside a value that was not measured are NaN. An empty mask means that all were.</summary>
-    public void Measure(ReadOnlySpan<float> sinogram, ReadOnlySpan<bool> measured, Range range)
+    public void Measure(ReadOnlySpan<float> sinogram, ReadOnlySpan<bool> measured)
     {
-        for (int view = range.Start.GetOffset(views); view < range.End.GetOffset(views); view++)
+        for (int view = 0; view < views; view++)
         {
             ReadOnlySpan<float> line = sinogram.Slice(view * bins, bins);
             TensorPrimitives.Subtract(line[1..], line[..^1], _rises.AsSpan(2, Borders));

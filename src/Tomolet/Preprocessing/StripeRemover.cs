@@ -13,20 +13,20 @@ internal sealed class StripeRemover
 
     private readonly StepMap _steps;
     private readonly WideStripes _wide;
-    private readonly PartialStripes _partial;
+    private readonly BoxStripes _boxes;
     private readonly GainScatter _scatter;
-    private readonly double _center, _arc;
+    private readonly double _center;
     private readonly bool _isTooSmall;
 
     /// <param name="geometry">The scan.</param>
-    /// <param name="isQuick">Whether to look only for those partial stripes that are long and plain.</param>
+    /// <param name="isQuick">Whether to look only for stripes with a long, clear side.</param>
     public StripeRemover(ScanGeometry geometry, bool isQuick = false)
     {
         (int views, int bins) = (geometry.Views, geometry.Bins);
         _steps = new StepMap(views, bins);
-        (_wide, _partial, _scatter) = (new(_steps, views, bins), new(_steps, views, bins, isQuick), new(views, bins));
+        var axis = new StillAxis(geometry.Center, Math.Min(Math.PI, new ViewSpacing(geometry.Angles, Math.Tau).Weights.Sum()));
+        (_wide, _boxes, _scatter) = (new(_steps, views, bins, axis), new(views, bins, axis, isQuick), new(views, bins));
         (_center, _isTooSmall) = (geometry.Center, views < FewestViews || bins < FewestBins);
-        _arc = Math.Min(Math.PI, new ViewSpacing(geometry.Angles, Math.Tau).Weights.Sum());
     }
 
     /// <summary>Filters a sinogram in place.</summary>
@@ -43,9 +43,10 @@ internal sealed class StripeRemover
             return default;
         }
 
-        // A stripe in most views would pass for one in all, so partial ones go first.
-        _steps.Measure(sinogram, measured, ..);
-        return _partial.Remove(sinogram, measured) + _wide.Remove(sinogram, _center, _arc);
+        // A stripe in most views would pass for one in all, so boxes go first.
+        StripeTally boxes = _boxes.Remove(sinogram, measured);
+        _steps.Measure(sinogram, measured);
+        return boxes + _wide.Remove(sinogram);
     }
 
     /// <inheritdoc cref="GainScatter.Remove"/>

@@ -3,10 +3,10 @@ using System.Numerics.Tensors;
 namespace Tomolet.Preprocessing;
 
 /// <summary>
-/// Removes stripes of any width up to a tenth of the detector that last through the scan. Their steps are sharp, stay at one
+/// Removes lasting stripes whose bins differ in height, up to a tenth of the detector wide. Their steps are sharp, stay at one
 /// border and cancel out. The edges of an object move; those that do not are round, and have twins across the axis.
 /// </summary>
-internal sealed class WideStripes(StepMap steps, int views, int bins)
+internal sealed class WideStripes(StepMap steps, int views, int bins, StillAxis axis)
 {
     /// <summary>A step passes this many of its standard errors, and this many times the usual one.</summary>
     private const float LeastDeviations = 5;
@@ -20,8 +20,8 @@ internal sealed class WideStripes(StepMap steps, int views, int bins)
     /// <summary>The change where the object is rough; and the bend where a round edge would show its twin anyway.</summary>
     private const float MostRoughChange = 0.75f, MostTwinlessBend = 0.8f;
 
-    /// <summary>Under this many radians any edge of the object may stand still, so only the sharpest steps count.</summary>
-    private const float ShortArc = 2.5f, MostShortArcBend = 0.25f;
+    /// <summary>The bend over a short arc.</summary>
+    private const float MostShortArcBend = 0.25f;
 
     /// <summary>A step counts if it passes this share of the largest one within the next number of borders.</summary>
     private const float LeastNearShare = 0.4f;
@@ -37,13 +37,9 @@ internal sealed class WideStripes(StepMap steps, int views, int bins)
     public static int Widest(int bins) => Math.Max(12, bins / 10);
 
     /// <summary>Takes the stripes out of the sinogram that the steps were measured in, without allocating.</summary>
-    /// <param name="sinogram">Line integrals, as <c>[view, bin]</c>.</param>
-    /// <param name="center">The bin of the axis.</param>
-    /// <param name="arc">The range of the angles, in radians and at most π.</param>
-    public StripeTally Remove(Span<float> sinogram, double center, double arc)
+    public StripeTally Remove(Span<float> sinogram)
     {
-        // Within this many bins of the axis, a wire moves by under half a bin about its turning point.
-        double stillRadius = 0.5 / (1 - Math.Cos(arc / 2));
+        double center = axis.Center;
         FindLastingSteps(LeastShare * Math.Abs(TensorPrimitives.MaxMagnitude(sinogram)));
         StripeTally tally = default;
         for (int first = 0; first < steps.Borders; first++)
@@ -55,9 +51,9 @@ internal sealed class WideStripes(StepMap steps, int views, int bins)
             }
 
             bool showsTwin = 2 * center - last > Margin + 1 && 2 * center - first < steps.Borders - Margin;
-            float mostBend = arc <= ShortArc ? MostShortArcBend : showsTwin ? MostTwinlessBend : MostBend;
-            bool isWire = last - first <= 3 && Math.Abs((first + last + 1) / 2.0 - center) <= stillRadius + (last - first) / 2.0;
-            if (isWire || HasTwin(first, center) || HasTwin(last, center) || Bend(sinogram, first, last) > mostBend * height)
+            float mostBend = axis.IsShortArc ? MostShortArcBend : showsTwin ? MostTwinlessBend : MostBend;
+            if (axis.IsWire(first + 1, last + 1) || HasTwin(first, center) || HasTwin(last, center)
+                || Bend(sinogram, first, last) > mostBend * height)
             {
                 continue;
             }

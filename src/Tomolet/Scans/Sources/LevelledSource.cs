@@ -11,6 +11,7 @@ internal sealed class LevelledSource : RedrawnSource
     private const int Taps = 4;
 
     private readonly float[] _window;
+    private readonly RowStripes? _stripes;
     private readonly double _sin, _cos, _aspect, _pivotBin, _pivotRow;
 
     /// <param name="original">The pictures.</param>
@@ -23,6 +24,7 @@ internal sealed class LevelledSource : RedrawnSource
         _pivotBin = (options.IsCone ? options.Center : null) ?? (Bins - 1) / 2.0;
         _pivotRow = options.CenterRow ?? (Rows - 1) / 2.0;
         _window = new float[Rows * Bins];
+        _stripes = options.Stripes ? new RowStripes(original, options) : null;
     }
 
     public override void ReadView(int view, int firstRow, int rows, Span<float> values)
@@ -88,5 +90,7 @@ internal sealed class LevelledSource : RedrawnSource
                 line[bin] = flat[bin] > dark[bin] ? (line[bin] - dark[bin]) / (flat[bin] - dark[bin]) : 0;
             }
         }
+
+        _stripes?.Remove(view, rows, _window.AsSpan(rows.First * Bins, rows.Count * Bins), Cancellation);
     }
 }

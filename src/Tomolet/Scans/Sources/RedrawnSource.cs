@@ -15,7 +15,6 @@ internal abstract class RedrawnSource(IProjectionSource original, long memory) :
 
     private int[] _expected = [], _kept = [];
     private float[] _values = [];
-    private CancellationToken _cancellation;
 
     public int Views => original.Views;
 
@@ -33,6 +32,8 @@ internal abstract class RedrawnSource(IProjectionSource original, long memory) :
 
     protected FlatFrames Frames { get; } = new(original);
 
+    protected CancellationToken Cancellation { get; private set; }
+
     private int Capacity => (int)Math.Clamp(Math.Min(memory / MemoryRatio, MostBytes) / sizeof(float) / Views / Bins, 1, Rows);
 
     public abstract void ReadView(int view, int firstRow, int rows, Span<float> values);
@@ -40,7 +41,7 @@ internal abstract class RedrawnSource(IProjectionSource original, long memory) :
     public abstract void ReadFlatAndDark(int row, Span<float> flat, Span<float> dark);
 
     public void ExpectRows(IReadOnlyList<int> rows, CancellationToken cancellationToken) =>
-        (_expected, _cancellation) = ([.. rows], cancellationToken);
+        (_expected, Cancellation) = ([.. rows], cancellationToken);
 
     public void ReadRow(int row, Span<float> values)
     {
@@ -62,7 +63,7 @@ internal abstract class RedrawnSource(IProjectionSource original, long memory) :
         _values = _values.Length < rows.Length * Views * Bins ? new float[rows.Length * Views * Bins] : _values;
         for (int view = 0; view < Views; view++)
         {
-            _cancellation.ThrowIfCancellationRequested();
+            Cancellation.ThrowIfCancellationRequested();
             for (int start = 0, end = 1; start < rows.Length; start = end++)
             {
                 while (end < rows.Length && rows[end] == rows[end - 1] + 1)
