@@ -27,7 +27,7 @@ internal sealed class BendMap(int views, int bins)
     /// <summary>The variance that it gives a block's bend.</summary>
     public float Variance(int bin) => 6 * _variances[bin] * Blocks / views;
 
-    /// <summary>Measures the bins from <paramref name="first"/> up to <paramref name="end"/>. An empty mask is a full one.</summary>
+    /// <summary>Measures a run of bins. An empty mask means that all values count.</summary>
     public void Measure(ReadOnlySpan<float> sinogram, ReadOnlySpan<bool> measured, int first, int end)
     {
         (first, end) = (Math.Max(first, 1), Math.Min(end, bins - 1));

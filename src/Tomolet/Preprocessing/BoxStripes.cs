@@ -3,7 +3,7 @@ using System.Numerics.Tensors;
 namespace Tomolet.Preprocessing;
 
 /// <summary>
-/// Removes stripes of one height, in all views or some. Such a stripe is a rectangle in the sinogram, with one step all around it.
+/// Removes stripes of one height, in all views or some. Each is a rectangle in the sinogram, with one step all around it.
 /// One clear side, or two matching ends, suggest a height. The best rectangle of that height is then judged by its whole rim, so
 /// the object's outline or metal may hide some of it. An edge lies before the bin of its number.
 /// </summary>
@@ -13,9 +13,9 @@ internal sealed class BoxStripes
     private const float LeastShare = 0.01f;
 
     /// <summary>One stripe must have this merit. A detector that draws one draws others, so any merit does for those.</summary>
-    private const float Sure = 0.35f;
+    private const float Sure = 0.42f;
 
-    /// <summary>A gap between like stripes looks like one too, so the leftmost with this share of the best merit goes first.</summary>
+    /// <summary>A gap between like stripes looks like one, so the leftmost with this share of the best merit goes first.</summary>
     private const float NearBest = 0.6f;
 
     /// <summary>A side suggests a height if, in a run of blocks, its votes pass the first number by the second in all.</summary>
@@ -31,7 +31,7 @@ internal sealed class BoxStripes
     private const float EndWeight = 1.5f, ScanEnd = 1, WidthCost = 0.01f;
 
     /// <summary>The four jumps beside a stripe's ends add up to less than this share of its height.</summary>
-    private const float MostUnrest = 1.5f;
+    private const float MostUnrest = 1;
 
     private readonly int _views, _bins, _widest;
     private readonly bool _isQuick;

@@ -13,14 +13,14 @@ internal sealed class StripeJudge(BendMap bends, int views, int bins, StillAxis 
     /// <summary>A mean vote is doubted by this, over the root of its number of blocks.</summary>
     private const float Chance = 0.4f;
 
-    /// <summary>The mean vote that a lasting stripe's better side must pass, and that its other side must not fall under.</summary>
+    /// <summary>A lasting stripe's better side must pass the first vote, and its other side the second.</summary>
     private const float LeastClearSide = 0.15f, LeastHiddenSide = -0.25f;
 
     /// <summary>Under this vote a side is no evidence, and a stripe with such a side only goes along with surer ones.</summary>
     private const float SeenSide = 0.1f;
 
     /// <summary>What the votes lose over a short arc, and for a stripe in some views only.</summary>
-    private const float ShortArcDoubt = 0.4f, PartialDoubt = 0.3f;
+    private const float ShortArcDoubt = 0.4f, PartialDoubt = 0.22f;
 
     /// <summary>Ends count from this vote on, by the next number for each of their bins but one.</summary>
     private const float UsualEnds = 0.3f, EndBinWeight = 0.25f;

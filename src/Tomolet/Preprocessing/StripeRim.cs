@@ -10,7 +10,7 @@ internal readonly record struct SideVote(float Mean, float Least, int Blocks);
 internal readonly ref struct StripeRim(BendMap bends, JumpMap jumps, ReadOnlySpan<float> sinogram, ReadOnlySpan<bool> measured)
 {
     /// <summary>A vote halves this share of the height from its mark, noise aside.</summary>
-    private const float Tolerance = 0.15f;
+    private const float Tolerance = 0.2f;
 
     private const int FitRounds = 3;
 

@@ -96,6 +96,19 @@ public class BeamEstimateTests
     }
 
     [Theory]
+    [InlineData(30, new[] { 0.15f, 0.15f, 0.15f, 0, 0, 0, 0, 0, 0.15f, 0.15f, 0.15f, 0.15f })]
+    [InlineData(84, new[] { 0.1f, 0.25f, 0.25f, 0.12f })]
+    public void Like_neighbours_and_uneven_stripes_are_removed(int first, float[] heights)
+    {
+        float[] clean = Body(), striped = [.. clean.Select((path, i) => path + heights.ElementAtOrDefault(i % Bins - first))];
+        float before = TensorPrimitives.Distance<float>(striped, clean);
+
+        new StripeRemover(Scan).RemoveSharp(striped);
+
+        Assert.InRange(TensorPrimitives.Distance<float>(striped, clean), 0, 0.15 * before);
+    }
+
+    [Theory]
     [InlineData(0.6, 0)]
     [InlineData(2, 0)]
     [InlineData(5, 4)]

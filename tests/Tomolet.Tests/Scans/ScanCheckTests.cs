@@ -48,6 +48,7 @@ public class ScanCheckTests
     [InlineData(Beam.Parallel, 905)]
     [InlineData(Beam.Parallel, 906)]
     [InlineData(Beam.Fan, 1932)]
+    [InlineData(Beam.Parallel, 148)]
     public void Stripes_along_the_outline_or_over_rough_detail_are_removed(Beam beam, int seed)
     {
         var scan = new RandomScan(seed, beam, Faults.Stripes);
@@ -59,6 +60,24 @@ public class ScanCheckTests
         }
 
         Assert.InRange(Numbers.Error([.. Read(auto: false).Zip(Read(auto: true), (a, b) => a - b)], scan.StripeOffsets), 0, 0.2);
+    }
+
+    [Fact]
+    public void Stripes_are_removed_before_a_tilt_blurs_them()
+    {
+        var scan = new RandomScan(14, Beam.Stack, Faults.Tilt | Faults.Stripes);
+        ScanOptions level = scan.Options with { TiltDegrees = scan.Tilt, Center = scan.Center, SkipChecks = true };
+        float[] Sums(IProjectionSource source, bool stripes)
+        {
+            float[] sinogram = new float[source.Views * source.Bins];
+            ScanPipeline.Calibrate(source, level with { Stripes = stripes }).ReadSinogram(source.Rows / 3, sinogram);
+            return [.. sinogram.Index().GroupBy(value => value.Index % source.Bins, (_, bin) => bin.Sum(value => value.Item))];
+        }
+
+        float[] exact = Sums(new ProjectionFrames<float>(scan.Values, scan.Source.Rows, scan.Source.Bins), stripes: false);
+
+        Assert.InRange(
+            Numbers.Error(Sums(scan.Source, stripes: true), exact), 0, 0.2 * Numbers.Error(Sums(scan.Source, false), exact));
     }
 
     [Fact]
