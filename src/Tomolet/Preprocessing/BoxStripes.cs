@@ -15,7 +15,7 @@ internal sealed class BoxStripes
     /// <summary>One stripe must have this merit. A detector that draws one draws others, so any merit does for those.</summary>
     private const float Sure = 0.42f;
 
-    /// <summary>A gap between like stripes looks like one, so the leftmost with this share of the best merit goes first.</summary>
+    /// <summary>A gap between like stripes looks like one, so the leftmost with this share of the best merit leads.</summary>
     private const float NearBest = 0.6f;
 
     /// <summary>A side suggests a height if, in a run of blocks, its votes pass the first number by the second in all.</summary>
