@@ -33,6 +33,9 @@ internal sealed class BoxStripes
     /// <summary>The four jumps beside a stripe's ends add up to less than this share of its height.</summary>
     private const float MostUnrest = 1;
 
+    /// <summary>Each width costs a pass over the views, so a stripe that is wider than this must show both sides.</summary>
+    private const int Narrow = 12;
+
     private readonly int _views, _bins, _widest;
     private readonly bool _isQuick;
     private readonly BendMap _bends;
@@ -114,7 +117,7 @@ internal sealed class BoxStripes
         Grow(rim, edge, SideStep(edge, inner: 2), 1);
         if (!_isQuick && _merits[edge] < Sure)
         {
-            TryEnds(rim, edge);
+            Grow(rim, edge, EndStep(rim, edge), Narrow);
         }
     }
 
@@ -128,25 +131,37 @@ internal sealed class BoxStripes
         (float best, float found) = (Math.Max(LeastSide, _isQuick ? LeastQuickSide * before.Length : 0), 0);
         for (int block = 0; block < before.Length; block++)
         {
-            float step = (before[block] - after[block]) / (1 + inner), size = Math.Abs(step), sum = 0;
-            bool isWorthTrying = size > lowest && Math.Abs(before[block] - step) < MostMismatch * size
-                && Math.Abs(step - found) > MostMismatch / 4 * size;
-            for (int i = 0; isWorthTrying && i < before.Length; i++)
+            float step = (before[block] - after[block]) / (1 + inner), size = Math.Abs(step);
+            if (size > lowest && Math.Abs(before[block] - step) < MostMismatch * size
+                && Math.Abs(step - found) > MostMismatch / 4 * size && BestRun(edge, step, inner) is var run && run > best)
             {
-                float votes = StripeRim.Vote(before[i], step, step, variance)
-                    + StripeRim.Vote(after[i], -inner * step, step, variance);
-                sum = float.IsNaN(before[i] + after[i]) ? sum : Math.Max(0, sum + votes / 2 - SideBar);
-                (best, found) = sum > best ? (sum, step) : (best, found);
+                (best, found) = (run, step);
             }
         }
 
         return found;
     }
 
-    /// <summary>Tries each sudden jump of the bin after an edge that a later one undoes.</summary>
-    private void TryEnds(StripeRim rim, int edge)
+    /// <summary>By how much an edge's votes for a step pass the bar, in its best run of blocks.</summary>
+    private float BestRun(int edge, float step, int inner)
     {
-        float lowest = Math.Max(_least, 4 * MathF.Sqrt(JumpMap.Variance * _bends.ValueVariance(edge)));
+        ReadOnlySpan<float> before = _bends[edge - 1], after = _bends[edge];
+        (float variance, float sum, float best) = (_bends.Variance(edge), 0, 0);
+        for (int block = 0; block < before.Length; block++)
+        {
+            float votes =
+                StripeRim.Vote(before[block], step, step, variance) + StripeRim.Vote(after[block], -inner * step, step, variance);
+            sum = float.IsNaN(before[block] + after[block]) ? sum : Math.Max(0, sum + votes / 2 - SideBar);
+            best = Math.Max(best, sum);
+        }
+
+        return best;
+    }
+
+    /// <summary>The largest sudden jump of the bin after an edge that a later one undoes, or 0.</summary>
+    private float EndStep(StripeRim rim, int edge)
+    {
+        float lowest = Math.Max(_least, 4 * MathF.Sqrt(JumpMap.Variance * _bends.ValueVariance(edge))), found = 0;
         ReadOnlySpan<float> jumps = rim.Jumps(edge), beside = rim.Jumps(edge - 1);
         for (int from = 1; from < _views; from++)
         {
@@ -157,12 +172,26 @@ internal sealed class BoxStripes
                 if (Math.Abs(jumps[to] + jump) < MostMismatch * size
                     && !(Unrest(jumps, from) + Unrest(jumps, to) > MostUnrest * size))
                 {
-                    Grow(rim, edge, (jump - jumps[to]) / 2, _widest);
+                    (found, lowest, isCorner) = ((jump - jumps[to]) / 2, size, false);
                 }
             }
         }
 
+        return found;
+
         static float Unrest(ReadOnlySpan<float> jumps, int view) => Math.Abs(jumps[view - 1]) + Math.Abs(jumps[view + 1]);
+    }
+
+    /// <summary>How far from an edge its stripe's other side can be. Only a narrow stripe may have that side hidden.</summary>
+    private int Reach(int edge, int outward, float step, int widest)
+    {
+        int reach = Math.Min(widest, outward > 0 ? _bins - 2 - edge : edge - 2);
+        while (reach > Narrow && BestRun(edge + outward * reach, -step, 1) < LeastSide)
+        {
+            reach--;
+        }
+
+        return reach;
     }
 
     /// <summary>Judges the best rectangle that has this step at an edge, and the best that also lasts.</summary>
@@ -178,8 +207,9 @@ internal sealed class BoxStripes
         {
             Array.Clear(_onsets);
             Array.Clear(_endings);
-            for (int other = edge + outward; other > 1 && other < _bins - 1 && Math.Abs(other - edge) <= widest; other += outward)
+            for (int width = 1, reach = Reach(edge, outward, step, widest); width <= reach; width++)
             {
+                int other = edge + outward * width;
                 Stripe whole = new(Math.Min(edge, other), Math.Max(edge, other), 0, _views, outward * step);
                 rim.AddEndVotes(outward > 0 ? other - 1 : other, whole.Height, _onsets, _endings);
                 (Stripe part, float score, float sides) = Stretch(rim, whole);
