@@ -29,6 +29,7 @@ internal sealed unsafe class DataFit : IDataTerm
     private readonly ILinearOperator _projector;
     private readonly SinogramGaps? _gaps;
     private readonly LineFilter _filter;
+    private readonly DualRamp _dualRamp;
     private readonly double[] _ramp;
     private readonly Plane _residual;
 
@@ -43,7 +44,7 @@ internal sealed unsafe class DataFit : IDataTerm
     /// <summary>Before any step, call <see cref="MeasureNorm"/> or set <see cref="Norm"/>.</summary>
     public DataFit(ILinearOperator projector, DualRamp ramp, SinogramGaps? gaps, Func<Plane> newSinogram, Workspace workspace)
     {
-        (_team, _projector, _gaps) = (workspace.Team, projector, gaps);
+        (_team, _projector, _gaps, _dualRamp) = (workspace.Team, projector, gaps, ramp);
         (Target, Variance, _residual) = (newSinogram(), newSinogram(), newSinogram());
         workspace.Prepare(() => Variance.Fill(1));
         _filter = new LineFilter(Target.Columns, workspace);
@@ -255,7 +256,7 @@ internal sealed unsafe class DataFit : IDataTerm
             fit.Outliers?.Descend<V>(first, end, duals, fit.Variance, fit._gapStep, relaxation, fit._residual);
             for (int view = first; gaps is not null && view < end; view++)
             {
-                gaps.Descend(view, duals[view], fit._gapStep, relaxation, fit.Target[view], fit._residual[view]);
+                gaps.Descend(view, duals[view], fit._gapStep, fit._dualRamp, relaxation, fit.Target[view], fit._residual[view]);
             }
 
             for (int row = first; row < end; row++)

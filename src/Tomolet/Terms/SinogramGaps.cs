@@ -6,6 +6,12 @@ namespace Tomolet.Terms;
 /// <summary>The values of a sinogram that were not measured.</summary>
 internal sealed unsafe class SinogramGaps
 {
+    /// <summary>The mean frequency of a parabola's energy, in cycles across its width.</summary>
+    private const double ArchCycles = 0.38;
+
+    /// <summary>Arches in gaps that lie close together can double each other's pull, so each takes this share of its step.</summary>
+    private const double ArchShare = 0.5;
+
     private readonly bool* _measured;
     private readonly int _length;
     private readonly int _bins;
@@ -52,7 +58,7 @@ internal sealed unsafe class SinogramGaps
     /// which leaves them out of the fit; masking the residual instead would not commute with the ramp filter.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Descend(int view, float* dual, float step, float relaxation, float* target, float* residual)
+    public void Descend(int view, float* dual, float step, DualRamp ramp, float relaxation, float* target, float* residual)
     {
         ReadOnlySpan<bool> known = InView(view);
         if (!known.Contains(true))
@@ -62,14 +68,39 @@ internal sealed unsafe class SinogramGaps
             return;
         }
 
-        for (int bin = known.IndexOf(false); (uint)bin < (uint)_bins; bin++)
+        for (int first = 0; known[first..].IndexOf(false) is >= 0 and int skipped;)
         {
-            if (!known[bin])
+            first += skipped;
+            int width = known[first..].IndexOf(true) is > 0 and int run ? run : _bins - first;
+            float arch = Arch(dual + first, width, ramp);
+            for (int i = 0; i < width; i++, first++)
             {
-                float move = step * dual[bin];
-                residual[bin] -= 2 * move;
-                target[bin] += relaxation * move;
+                float move = step * (dual[first] + arch * (i + 1) * (width - i));
+                residual[first] -= 2 * move;
+                target[first] += relaxation * move;
             }
         }
+    }
+
+    /// <summary>
+    /// The ramp barely sees an arch across a wide gap, which would then fill slowly; so that part of the dual takes a longer step.
+    /// </summary>
+    /// <returns>The multiple of the parabola <c>(i + 1)·(width − i)</c> to add to the dual.</returns>
+    private static float Arch(float* dual, int width, DualRamp ramp)
+    {
+        double gain = ArchShare * ramp.At(0.5) / (ramp.Floor + ArchCycles / (width + 1)) - 1;
+        if (gain <= 0)
+        {
+            return 0;
+        }
+
+        float along = 0, energy = 0;
+        for (int i = 0; i < width; i++)
+        {
+            float height = (i + 1f) * (width - i);
+            (along, energy) = (along + height * dual[i], energy + height * height);
+        }
+
+        return (float)gain * along / energy;
     }
 }
