@@ -14,7 +14,7 @@ internal sealed class RemedyFlags
     private readonly Option<bool> _drift =
         Flag.Switch("--drift", "Follow a beam that fades or flickers, by the air at the detector's ends.");
     private readonly Option<double?> _starved = Flag.Positive(
-        "--starved", "P", "Leave out rays whose line integral is above P, as behind metal, and those at their rim.");
+        "--starved", "P", "Leave out rays whose line integral is above P, and the whole shadow of any metal.");
     private readonly Option<bool> _stripes =
         Flag.Switch("--stripes", "Remove stripes that are wide, faint or in some views only; spare what lies on the axis.");
 

@@ -2,9 +2,7 @@ using System.Numerics.Tensors;
 
 namespace Tomolet.Preprocessing;
 
-/// <summary>
-/// Finds the rays that metal has left with next to no photons, and the bins at their rim, which it partly covers.
-/// </summary>
+/// <summary>Finds the rays that metal has left with next to no photons.</summary>
 internal static class StarvedRays
 {
     /// <summary>A ray is starved beyond this share of the line integral of a single count: 22 counts of 30,000.</summary>
@@ -15,11 +13,6 @@ internal static class StarvedRays
 
     /// <summary>Beside metal the line integral falls by this much within the rim. A thick object fades more slowly.</summary>
     private const float LeastFall = 2.5f;
-
-    /// <summary>The rim goes on while each bin reads this much more than the next, for at most so many bins.</summary>
-    private const float RimFall = 0.3f;
-
-    private const int WidestRim = 6;
 
     /// <summary>The natural logarithms of the open beams that a clipped line integral can stand for.</summary>
     private const float LeastCeiling = 4.5f, MostCeiling = 17;
@@ -43,27 +36,6 @@ internal static class StarvedRays
         }
     }
 
-    /// <summary>Sets the line integrals of one view that pass a limit to NaN, and those at their rim.</summary>
-    /// <returns>Whether there were any.</returns>
-    public static bool Blank(Span<float> view, float limit)
-    {
-        // Metal that lies just past the detector's end shows nothing but its rim.
-        int head = view is [var outer, var inner, ..] && outer <= limit && outer - inner > RimFall ? Rim(view, 0, 1) + 1 : 0;
-        int tail = view is [.., var before, var last] && last <= limit && last - before > RimFall
-            ? Rim(view, view.Length - 1, -1)
-            : view.Length;
-        int from = 0;
-        while (NextRun(view, from, limit) is var (start, end))
-        {
-            (int first, from) = (Rim(view, start, -1), Rim(view, end - 1, 1) + 1);
-            view[first..from].Fill(float.NaN);
-        }
-
-        view[..head].Fill(float.NaN);
-        view[tail..].Fill(float.NaN);
-        return from > 0 || head > 0 || tail < view.Length;
-    }
-
     /// <summary>How many rays of a sinogram are starved within steep sides, as behind metal.</summary>
     /// <param name="sinogram">Line integrals, as <c>[view, bin]</c>.</param>
     /// <param name="bins">The bins of a view.</param>
@@ -72,6 +44,7 @@ internal static class StarvedRays
     public static int Count(ReadOnlySpan<float> sinogram, int bins, float limit, ReadOnlySpan<bool> measured = default)
     {
         int steep = 0, all = 0;
+        var shadows = new MetalShadows(bins, limit);
         for (int row = 0; row < sinogram.Length; row += bins)
         {
             ReadOnlySpan<float> view = sinogram.Slice(row, bins);
@@ -80,7 +53,9 @@ internal static class StarvedRays
                 if ((measured.IsEmpty || measured[(row + start)..(row + end)].Contains(true))
                     && !IsDead(sinogram, bins, start, end, limit))
                 {
-                    float outside = Math.Max(view[Rim(view, start, -1)], view[Rim(view, end - 1, 1)]);
+                    shadows.Measure(view);
+                    (int first, int last) = shadows.Around(view, start);
+                    float outside = Math.Max(view[first], view[last]);
                     steep += TensorPrimitives.Max(view[start..end]) - outside > LeastFall ? end - start : 0;
                     all += end - start;
                 }
@@ -119,18 +94,5 @@ internal static class StarvedRays
         }
 
         return true;
-    }
-
-    /// <summary>The first bin, going outwards, at which the steep fall has ended.</summary>
-    private static int Rim(ReadOnlySpan<float> view, int edge, int outward)
-    {
-        int bin = Math.Clamp(edge + outward, 0, view.Length - 1);
-        while (Math.Abs(bin - edge) < WidestRim && (uint)(bin + outward) < view.Length
-            && view[bin] - view[bin + outward] > RimFall)
-        {
-            bin += outward;
-        }
-
-        return bin;
     }
 }

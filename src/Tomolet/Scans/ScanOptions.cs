@@ -116,7 +116,7 @@ public sealed record ScanOptions
     public bool Drift { get; init; }
 
     /// <summary>
-    /// The line integral above which a ray is starved. Such rays, and those at their rim, count as not measured.
+    /// The line integral above which a ray is starved. Such rays, and all others through metal, count as not measured.
     /// </summary>
     public double? StarvedAbove { get; init; }
 

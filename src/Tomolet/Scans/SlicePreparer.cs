@@ -13,6 +13,7 @@ internal sealed class SlicePreparer
     private readonly ScanOptions _options;
     private readonly bool[] _measured;
     private readonly StripeFilter? _stripes;
+    private readonly MetalShadows? _metal;
     private readonly int _binnedBins, _margin;
     private float[] _binned = [];
     private float[]? _clean;
@@ -28,6 +29,7 @@ internal sealed class SlicePreparer
         _margin = options.Pad ? (_binnedBins + PaddingRatio - 1) / PaddingRatio : 0;
         MemoryCheck.Require(Bytes + reader.Bytes, "take fewer --views, or crop the projections", options.MemoryLimit);
         _stripes = options.Rings ? new StripeFilter(reader.Views, reader.Bins) : null;
+        _metal = options.StarvedAbove is { } limit ? new MetalShadows(reader.Bins, (float)limit) : null;
     }
 
     public SinogramReader Reader { get; }
@@ -177,9 +179,8 @@ internal sealed class SlicePreparer
     /// <param name="view">The index of that one view.</param>
     private void BridgeGaps(Span<float> lines, int? view)
     {
-        float? limit = (float?)_options.StarvedAbove;
         (_trustedLines, _sawStarved) = (lines.Length / Reader.Bins, false);
-        _trusted = limit is null || _trusted.Length >= lines.Length ? _trusted : new bool[lines.Length];
+        _trusted = _metal is null || _trusted.Length >= lines.Length ? _trusted : new bool[lines.Length];
         for (int index = 0; index < _trustedLines; index++)
         {
             Span<float> line = lines.Slice(index * Reader.Bins, Reader.Bins);
@@ -189,13 +190,13 @@ internal sealed class SlicePreparer
                 line[bin] = measured[bin] ? line[bin] : float.NaN;
             }
 
-            if (limit is not null)
+            if (_metal is not null)
             {
-                _sawStarved |= StarvedRays.Blank(line, limit.Value);
+                _sawStarved |= _metal.Blank(line);
                 TensorPrimitives.IsFinite<float>(line, _trusted.AsSpan(index * Reader.Bins, Reader.Bins));
             }
 
-            if (limit is not null || measured.Contains(false))
+            if (_metal is not null || measured.Contains(false))
             {
                 Gaps.Bridge(line);
             }

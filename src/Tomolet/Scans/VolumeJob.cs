@@ -94,7 +94,10 @@ internal sealed class VolumeJob : IScanJob
         }
 
         Worker worker = _workers[0];
-        new Calibrator(_preparer, _scan.Slices, warn, cancellation).FullestSinogram().CopyTo(worker.Sinogram, 0);
+        int fullest = new Calibrator(_preparer, _scan.Slices, warn, cancellation).FullestRow();
+        _preparer.Reader.Expect([fullest], cancellation);
+        _preparer.Read(fullest, worker.Sinogram);
+        worker.LeaveOut(_preparer.StarvedMask());
         _profile = worker.Solver.Profile(worker.Sinogram, cancellation);
         if (Segments)
         {

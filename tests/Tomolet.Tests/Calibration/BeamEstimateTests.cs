@@ -58,7 +58,7 @@ public class BeamEstimateTests
     {
         float[] view = [1, 1, 1.1f, 1.2f, 3, 10, 10, 10, 1.3f, 1.3f, 1.2f];
 
-        Assert.True(StarvedRays.Blank(view, 7));
+        Assert.True(new MetalShadows(view.Length, 7).Blank(view));
 
         Assert.Equal([3, 4, 5, 6, 7, 8], Enumerable.Range(0, view.Length).Where(bin => float.IsNaN(view[bin])));
         Assert.InRange(
@@ -66,12 +66,40 @@ public class BeamEstimateTests
         Assert.Equal(0, StarvedRays.Count(Project(new Ellipse(0.08, 0, 0, 50, 45, 0)), Bins, 7));
     }
 
+    [Theory]
+    [InlineData(0.35)]
+    [InlineData(0.6)]
+    [InlineData(1)]
+    public void Metal_that_starves_few_of_its_rays_or_none_is_blanked_whole(double attenuation)
+    {
+        Ellipse[] pieces = [new(attenuation, 14, 5, 6, 3.5, 30), new(3, -9, -12, 3, 3, 0)];
+        float[] metal = Project(pieces), paths = Project([new(0.02, 0, 0, 50, 40, 0), .. pieces]);
+
+        Blank(paths);
+
+        Assert.DoesNotContain(paths.Zip(metal), ray => ray.Second > 0.3 && float.IsFinite(ray.First));
+        Assert.InRange(paths.Count(float.IsNaN), 1, 1.4 * metal.Count(path => path > 0));
+    }
+
+    [Theory]
+    [InlineData(0.055, 50, 0)]
+    [InlineData(0.2, 16, 0)]
+    [InlineData(0.15, 20, 0.002)]
+    public void A_thick_or_dense_object_casts_no_metal_shadow(double attenuation, double radius, double holder)
+    {
+        float[] paths = Project(new(attenuation, 3, 0, radius, 0.7 * radius, 0), new(holder, 0, 0, 60, 60, 0));
+
+        Blank(paths);
+
+        Assert.DoesNotContain(float.NaN, paths);
+    }
+
     [Fact]
     public void The_rim_of_metal_past_the_detectors_end_is_blanked()
     {
         float[] view = [5, 1.3f, 1.2f, 1.2f, 1.1f, 1, 1, 2, 6];
 
-        Assert.True(StarvedRays.Blank(view, 7));
+        Assert.True(new MetalShadows(view.Length, 7).Blank(view));
 
         Assert.Equal([2, 3, 4, 5], Enumerable.Range(0, view.Length).Where(bin => float.IsFinite(view[bin])));
     }
@@ -145,6 +173,15 @@ public class BeamEstimateTests
             float[] values = [.. Enumerable.Range(0, length).Select(_ => (float)random.Next(12))];
             double share = random.NextDouble();
             Assert.Equal(values.Order().ElementAt((int)(share * (length - 1))), Statistics.Quantile(values, share));
+        }
+    }
+
+    private static void Blank(float[] sinogram)
+    {
+        var shadows = new MetalShadows(Bins, 7);
+        for (int view = 0; view < Views; view++)
+        {
+            shadows.Blank(sinogram.AsSpan(view * Bins, Bins));
         }
     }
 

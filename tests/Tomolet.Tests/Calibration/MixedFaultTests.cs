@@ -25,6 +25,19 @@ public class MixedFaultTests
         Assert.InRange(ScanCheck.Run(scan.Source, scan.Options).Remedied.BeamHardening ?? 0, 0.07, 0.22);
     }
 
+    [Theory]
+    [InlineData(2, Beam.Stack)]
+    [InlineData(3, Beam.Cone)]
+    public void The_tips_of_metal_draw_no_streaks(int seed, Beam beam)
+    {
+        var scan = new RandomScan(seed, beam, Faults.Metal);
+
+        Assert.InRange(
+            scan.Error(scan.Options with { Auto = true, Reconstruction = new() { Method = Method.Tv, Preset = Preset.Fast } }),
+            0,
+            0.06);
+    }
+
     [Fact]
     public void The_noise_of_a_short_fan_is_no_shift()
     {

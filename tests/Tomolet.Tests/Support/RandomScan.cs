@@ -152,7 +152,10 @@ internal sealed class RandomScan
         {
             double side = Between(0.025, 0.045) * _size;
             var place = new Vector3D(Between(-0.5, 0.5) * radius, Between(-0.5, 0.5) * radius, 0);
-            _metal.Add(new(Between(6, 20) / side, place, new(side, side, is3D ? 2 * side : 1e4)));
+            var axes = new Vector3D(side, side, is3D ? 2 * side : 1e4);
+
+            // The last piece starves its rays; the others may not.
+            _metal.Add(new((count == 1 ? Between(6, 20) : Between(1.5, 10)) / side, place, axes));
         }
     }
 
