@@ -20,6 +20,9 @@ internal readonly record struct ObjectReach(double Peak, double Seen, bool Leave
     /// <summary>The object must leave the grid in more than one view in so many.</summary>
     private const int ViewsForEachMiss = 50;
 
+    /// <summary>A ray runs along a side of the grid within half a step between views, and at most this many radians.</summary>
+    private const double MostSlant = 0.035;
+
     /// <summary>Room for a faint rim, and for what a limited angle does not show.</summary>
     private const double Allowance = 1.1;
 
@@ -48,18 +51,30 @@ internal readonly record struct ObjectReach(double Peak, double Seen, bool Leave
         int bins = geometry.Bins, misses = 0;
         double peak = Math.Max(0, TensorPrimitives.Max(sinogram)), seen = 0;
         double air = LeastSignal * peak + Deviations * Statistics.NoiseDeviation(sinogram, bins);
+        (double width, double height) = (grid.Width * grid.PixelSize, grid.Height * grid.PixelSize);
+        (double slant, bool pokes) = (Math.Min(new ViewSampler(geometry).Step / 2, MostSlant), false);
         for (int view = 0; view < geometry.Views; view++)
         {
             if (Ends(sinogram.Slice(view * bins, bins), air) is (int first, int last))
             {
                 misses += Misses(view, first) || Misses(view, last) ? 1 : 0;
+                pokes |= Pokes(view, first) || Pokes(view, last);
                 seen = Math.Max(seen, Math.Max(Offset(view, first - 1), Offset(view, last + 1)));
             }
         }
 
-        return new ObjectReach(peak, seen, misses > geometry.Views / ViewsForEachMiss, Detector.LooksCutOff(sinogram, bins));
+        bool leaves = pokes || misses > geometry.Views / ViewsForEachMiss;
+        return new ObjectReach(peak, seen, leaves, Detector.LooksCutOff(sinogram, bins));
 
-        bool Misses(int view, int bin) => geometry.Misses(grid.Width * grid.PixelSize, grid.Height * grid.PixelSize, view, bin);
+        bool Misses(int view, int bin) => geometry.Misses(width, height, view, bin);
+
+        // An object that crosses one side by a little shows that only in the view that looks along it.
+        bool Pokes(int view, int bin)
+        {
+            (double sin, double cos) = Math.SinCos(geometry.Ray(view, bin).Angle);
+            return (Math.Abs(sin) <= slant && 2 * Offset(view, bin) > width)
+                || (Math.Abs(cos) <= slant && 2 * Offset(view, bin) > height);
+        }
 
         double Offset(int view, int bin) => Math.Abs(geometry.Ray(view, bin).Offset);
     }

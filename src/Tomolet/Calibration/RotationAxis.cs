@@ -102,7 +102,7 @@ public static class RotationAxis
 
     private static Fit FitCentroids(ViewMoments[] views)
     {
-        var (shift, misfit, gain) = FitSinusoid(views, view => view.Centroid);
+        var (shift, misfit, gain) = ViewMoments.FitSinusoid(views, view => view.Centroid);
         double radius = views.Average(view => view.Radius);
 
         // Mass that comes and goes, as with beam hardening, moves the centroid in ways that the fit can absorb unseen.
@@ -113,26 +113,12 @@ public static class RotationAxis
     /// <summary>The middle of a round object's shadow swings as its centroid does, whatever the beam does inside it.</summary>
     private static Fit FitOutline(ViewMoments[] views)
     {
-        var (shift, misfit, gain) = FitSinusoid(views, view => (view.Shadow.From + view.Shadow.To) / 2);
+        var (shift, misfit, gain) = ViewMoments.FitSinusoid(views, view => (view.Shadow.From + view.Shadow.To) / 2);
         double[] widths = [.. views.Select(view => view.Shadow.To - view.Shadow.From)];
         bool isRound = widths.Max() - widths.Min() < MostOutOfRound * widths.Average();
         return isRound && gain < MostOutlineGain
             ? new(shift, Math.Max(2 * misfit, LeastEdgeError) * gain, UnseenShading * widths.Average() / 4)
             : new(0, double.NaN);
-    }
-
-    /// <summary>The constant of <c>place = constant + x·cos θ + y·sin θ</c>, and by how much it magnifies the misfit.</summary>
-    private static (double Shift, double Misfit, double Gain) FitSinusoid(ViewMoments[] views, Func<ViewMoments, double> place)
-    {
-        double[] Column(Func<ViewMoments, double> value) => [.. views.Select(value)];
-        double[] ones = Column(_ => 1), cos = Column(view => Math.Cos(view.Angle)), sin = Column(view => Math.Sin(view.Angle));
-        double[] places = Column(place);
-
-        // Over a short arc a sinusoid can mimic a constant; only what it cannot mimic fixes the centre.
-        double[] distinct = LeastSquares.Residual(ones, cos, sin);
-        double energy = Statistics.Dot(distinct, distinct);
-        double misfit = Statistics.LastingError(LeastSquares.Residual(places, ones, cos, sin));
-        return (Statistics.Dot(distinct, places) / energy, misfit, Math.Sqrt(views.Length / energy));
     }
 
     /// <summary>How far to move the centre, the error that the misfit shows, and the error that it cannot show.</summary>

@@ -7,16 +7,16 @@ namespace Tomolet.Calibration;
 /// </summary>
 internal static class RotationDirection
 {
-    /// <summary>How many times better one direction must fit: with the same pairs for both, and with less to go by.</summary>
-    private const double WholeTurnLead = 1.3, ShortScanLead = 4;
+    /// <summary>How many times better one direction must fit: a whole turn's pairs, a seam's, and the moments.</summary>
+    private const double WholeTurnLead = 1.3, SeamLead = 4, MomentLead = 2;
 
-    /// <summary>A misfit that sampling alone can leave: of the detail in opposite rays, and of the views' mass.</summary>
-    private const double LeastMismatch = 0.005, LeastMassVariation = 0.003;
+    /// <summary>A misfit that sampling alone can leave: of the detail in opposite rays, and of a moment.</summary>
+    private const double LeastMismatch = 0.005, LeastMomentMisfit = 5e-4;
 
     /// <summary>The same two for smoothed values, which decide where an offset detector sees little detail twice.</summary>
     private const double BroadLead = 1.5, LeastBroadMismatch = 5e-4;
 
-    /// <summary>Over a shorter arc, in radians, hardening can mimic what the wrong direction does to the mass.</summary>
+    /// <summary>Over a shorter arc, in radians, hardening can mimic what the wrong direction does to the moments.</summary>
     private const double ShortestArc = 1.2;
 
     public static ScanGeometry Reverse(ScanGeometry geometry) => geometry.With(angles: Reverse(geometry.Angles));
@@ -40,7 +40,7 @@ internal static class RotationDirection
 
         double? lead = new ViewSampler(geometry).IsWholeTurn
             ? ByWholeTurn(geometry, sinogram)
-            : BySeam(geometry, sinogram) ?? ByMass(geometry, sinogram);
+            : BySeam(geometry, sinogram) ?? ByMoments(geometry, sinogram);
         return lead is null ? Estimate.None("both directions fit the views about as well") : Estimate.Of(lead.Value, 0);
     }
 
@@ -64,12 +64,12 @@ internal static class RotationDirection
 
     private static double? BySeam(ScanGeometry geometry, ReadOnlySpan<float> sinogram) =>
         (OppositeRays.Match(geometry, sinogram), OppositeRays.Match(Reverse(geometry), sinogram)) is ({ } given, { } other)
-        && Decide(given.Mismatch, other.Mismatch, LeastMismatch, ShortScanLead) is { } lead
+        && Decide(given.Mismatch, other.Mismatch, LeastMismatch, SeamLead) is { } lead
         && (lead > 1 ? other : given).Center.Value is not null && Math.Max(given.Mismatch, other.Mismatch) < 1
             ? lead
             : null;
 
-    private static double? ByMass(ScanGeometry geometry, ReadOnlySpan<float> sinogram)
+    private static double? ByMoments(ScanGeometry geometry, ReadOnlySpan<float> sinogram)
     {
         if (Detector.LooksCutOff(sinogram, geometry.Bins))
         {
@@ -80,8 +80,21 @@ internal static class RotationDirection
         (ViewMoments[] ahead, ViewMoments[] back) = (ViewMoments.Of(geometry, values), ViewMoments.Of(Reverse(geometry), values));
         return Math.Min(ahead.Length, back.Length) >= ViewMoments.Fewest
             && ahead.Length * new ViewSampler(geometry).Step > ShortestArc
-                ? Decide(ViewMoments.MassVariation(ahead), ViewMoments.MassVariation(back), LeastMassVariation, ShortScanLead)
+                ? Decide(Misfit(ahead), Misfit(back), floor: 0, MomentLead)
                 : null;
+    }
+
+    /// <summary>
+    /// In a consistent scan the mass is constant, its centroid swings once a turn, and its spread twice. This is a geometric mean
+    /// of their misfits. The centroid's counts double: the wrong direction shows there in any object that is not round.
+    /// </summary>
+    private static double Misfit(ViewMoments[] views)
+    {
+        double radius = views.Average(view => view.Radius);
+        double mass = LeastMomentMisfit + ViewMoments.MassVariation(views);
+        double centroid = LeastMomentMisfit + ViewMoments.FitSinusoid(views, view => view.Centroid / radius).Misfit;
+        double spread = LeastMomentMisfit + ViewMoments.FitSinusoid(views, view => Math.Pow(view.Radius / radius, 2), 2).Misfit;
+        return Math.Sqrt(centroid * Math.Sqrt(mass * spread));
     }
 
     private static double? Decide(double given, double reversed, double floor, double lead)

@@ -66,6 +66,21 @@ internal readonly record struct ViewMoments(
         }
     }
 
+    /// <summary>The constant of <c>place = constant + x·cos nθ + y·sin nθ</c>, and how it magnifies the misfit.</summary>
+    public static (double Shift, double Misfit, double Gain) FitSinusoid(
+        ViewMoments[] views, Func<ViewMoments, double> place, int cycles = 1)
+    {
+        double[] Column(Func<ViewMoments, double> value) => [.. views.Select(value)];
+        double[] ones = Column(_ => 1), places = Column(place);
+        double[] cos = Column(view => Math.Cos(cycles * view.Angle)), sin = Column(view => Math.Sin(cycles * view.Angle));
+
+        // Over a short arc a sinusoid can mimic a constant; only what it cannot mimic fixes the centre.
+        double[] distinct = LeastSquares.Residual(ones, cos, sin);
+        double energy = Statistics.Dot(distinct, distinct);
+        double misfit = Statistics.LastingError(LeastSquares.Residual(places, ones, cos, sin));
+        return (Statistics.Dot(distinct, places) / energy, misfit, Math.Sqrt(views.Length / energy));
+    }
+
     /// <summary>The share by which the mass changes with direction, noise aside. In a consistent scan it does not.</summary>
     public static double MassVariation(ViewMoments[] views, double hardening = 0)
     {

@@ -22,7 +22,8 @@ internal static class AxisChecks
     /// <summary>A stack of no more values is read whole by a quick check, whatever the method.</summary>
     private const long SmallStack = 1 << 22;
 
-    public static void Direction(Inspection scan)
+    /// <returns>Why the data cannot tell, if they cannot.</returns>
+    public static string? Direction(Inspection scan)
     {
         bool isHidden = scan.Options.StarvedAbove is not null && scan.Sample.Center.Value is { } axis
             && Math.Min(axis, scan.Sample.Bins - 1 - axis) < LeastOverlapWithMetal;
@@ -42,10 +43,8 @@ internal static class AxisChecks
                 },
                 options => options with { Clockwise = true });
         }
-        else if (lead.Doubt is { } doubt)
-        {
-            scan.Leave("direction", "the direction of rotation", doubt);
-        }
+
+        return lead.Doubt;
     }
 
     /// <summary>Checks the tilt and the centre, and returns the centre.</summary>

@@ -8,7 +8,7 @@ namespace Tomolet.Scans;
 /// <summary>The checks of what the beam and the detector did to the values.</summary>
 internal static class BeamChecks
 {
-    public const string CountsKind = "counts";
+    public const string CountsKind = "counts", StripesKind = "stripes";
 
     /// <summary>No transmission is as large as this.</summary>
     private const float LeastCount = 3;
@@ -156,7 +156,7 @@ internal static class BeamChecks
                 ? Invariant($"The detector draws {Some(sharp.Count, "stripe")} up to {sharp.Height:G2} high, which become rings.")
                 : Invariant($"The gain of the bins scatters by {scatter:G2} in the line integrals, which draws faint rings.");
             scan.Report(
-                new("stripes", Math.Max(sharp.Height, scatter), "line integral", cause, "--stripes")
+                new(StripesKind, Math.Max(sharp.Height, scatter), "line integral", cause, "--stripes")
                 {
                     IsCertain = sharp.Count > 0,
                 },

@@ -65,10 +65,17 @@ internal sealed class Inspection(
             }
             else
             {
-                AxisChecks.Direction(this);
+                string? doubt = AxisChecks.Direction(this);
 
                 // A rough centre spares what is round, and the final one is found without the stripes.
                 BeamChecks.Stripes(this, Sample.Geometry.With(center: Sample.Center.Value));
+
+                // Stripes can hide the direction.
+                if ((doubt is not null && Has(BeamChecks.StripesKind) ? AxisChecks.Direction(this) : doubt) is { } left)
+                {
+                    Leave("direction", "the direction of rotation", left);
+                }
+
                 center = AxisChecks.Axis(this);
                 ScanGeometry geometry = Sample.Geometry.With(center: center.Value);
                 isCovered = AxisChecks.IsCoveredByOffset(this, geometry);
