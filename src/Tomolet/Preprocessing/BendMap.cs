@@ -16,6 +16,19 @@ internal sealed class BendMap(int views, int bins)
     /// <summary>A bin's bends in all blocks; NaN where too little was measured.</summary>
     public ReadOnlySpan<float> this[int bin] => _bends.AsSpan(bin * Blocks, Blocks);
 
+    /// <summary>Copies those of them that are not NaN.</summary>
+    public Span<float> Known(int bin, Span<float> room)
+    {
+        int count = 0;
+        foreach (float bend in this[bin])
+        {
+            room[count] = bend;
+            count += float.IsNaN(bend) ? 0 : 1;
+        }
+
+        return room[..count];
+    }
+
     /// <summary>The first view of a block.</summary>
     public int Start(int block) => (block * views + Blocks - 1) / Blocks;
 

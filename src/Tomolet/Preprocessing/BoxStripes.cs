@@ -9,9 +9,6 @@ namespace Tomolet.Preprocessing;
 /// </summary>
 internal sealed class BoxStripes
 {
-    /// <summary>A stripe under this share of the largest line integral does no harm.</summary>
-    private const float LeastShare = 0.01f;
-
     /// <summary>One stripe must have this merit. A detector that draws one draws others, so any merit does for those.</summary>
     private const float Sure = 0.42f;
 
@@ -33,9 +30,6 @@ internal sealed class BoxStripes
     /// <summary>The four jumps beside a stripe's ends add up to less than this share of its height.</summary>
     private const float MostUnrest = 1;
 
-    /// <summary>Each width costs a pass over the views, so a stripe that is wider than this must show both sides.</summary>
-    private const int Narrow = 12;
-
     private readonly int _views, _bins, _widest;
     private readonly bool _isQuick;
     private readonly BendMap _bends;
@@ -51,22 +45,23 @@ internal sealed class BoxStripes
 
     private float _least;
 
+    /// <param name="bends">Receives the bends of what is left.</param>
     /// <param name="views">The views of a sinogram.</param>
     /// <param name="bins">Its bins.</param>
     /// <param name="axis">What stands still in it.</param>
     /// <param name="isQuick">Whether to look only for stripes with a long, clear side.</param>
-    public BoxStripes(int views, int bins, StillAxis axis, bool isQuick)
+    public BoxStripes(BendMap bends, int views, int bins, StillAxis axis, bool isQuick)
     {
-        (_views, _bins, _widest, _isQuick) = (views, bins, WideStripes.Widest(bins), isQuick);
-        (_bends, _jumps) = (new BendMap(views, bins), new JumpMap(views, bins));
+        (_views, _bins, _widest, _isQuick) = (views, bins, Stripe.Widest(bins), isQuick);
+        (_bends, _jumps) = (bends, new JumpMap(views, bins));
         _judge = new StripeJudge(_bends, views, bins, axis);
         (_stripes, _merits, _onsets, _endings) = (new Stripe[bins], new float[bins], new float[views + 1], new float[views + 1]);
     }
 
     /// <summary>Takes the stripes out of a sinogram, without allocating.</summary>
-    public StripeTally Remove(Span<float> sinogram, ReadOnlySpan<bool> measured)
+    public StripeTally Remove(Span<float> sinogram, ReadOnlySpan<bool> measured, float leastHeight)
     {
-        _least = LeastShare * Math.Abs(TensorPrimitives.MaxMagnitude(sinogram));
+        _least = leastHeight;
         var rim = new StripeRim(_bends, _jumps, sinogram, measured);
         StripeTally tally = default;
         for (var stripe = new Stripe(0, _bins, 0, _views, 0); tally.Count < _bins;)
@@ -117,7 +112,7 @@ internal sealed class BoxStripes
         Grow(rim, edge, SideStep(edge, inner: 2), 1);
         if (!_isQuick && _merits[edge] < Sure)
         {
-            Grow(rim, edge, EndStep(rim, edge), Narrow);
+            Grow(rim, edge, EndStep(rim, edge), Stripe.Narrow);
         }
     }
 
@@ -186,7 +181,7 @@ internal sealed class BoxStripes
     private int Reach(int edge, int outward, float step, int widest)
     {
         int reach = Math.Min(widest, outward > 0 ? _bins - 2 - edge : edge - 2);
-        while (reach > Narrow && BestRun(edge + outward * reach, -step, 1) < LeastSide)
+        while (reach > Stripe.Narrow && BestRun(edge + outward * reach, -step, 1) < LeastSide)
         {
             reach--;
         }

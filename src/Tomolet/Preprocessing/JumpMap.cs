@@ -33,10 +33,19 @@ internal sealed class JumpMap(int views, int bins)
         for (int view = 1, i = bins + bin; view < views; view++, i += bins)
         {
             bool isMeasured = measured.IsEmpty || (measured[i] && measured[i - bins]);
-            jumps[view] = isMeasured ? StepMap.Step(rises.Slice(view - 1, 5)) : float.NaN;
+            jumps[view] = isMeasured ? Jump(rises.Slice(view - 1, 5)) : float.NaN;
         }
 
         (jumps[0], jumps[views], _isKnown[bin]) = (float.NaN, float.NaN, true);
         return jumps;
+    }
+
+    /// <summary>The middle one of five rises, less the median of the others.</summary>
+    private static float Jump(ReadOnlySpan<float> rises)
+    {
+        (float a, float b, float c, float d) = (rises[0], rises[1], rises[3], rises[4]);
+        float low = float.MaxNative(float.MinNative(a, b), float.MinNative(c, d));
+        float high = float.MinNative(float.MaxNative(a, b), float.MaxNative(c, d));
+        return rises[2] - (low + high) / 2;
     }
 }

@@ -8,7 +8,13 @@ namespace Tomolet.Preprocessing;
 /// <param name="Height">What it adds to the line integrals.</param>
 internal readonly record struct Stripe(int First, int End, int From, int To, float Height)
 {
+    /// <summary>Each width costs a pass over the views, so a stripe that is wider than this must show both sides.</summary>
+    public const int Narrow = 12;
+
     public int Width => End - First;
+
+    /// <summary>The widest stripe that is looked for.</summary>
+    public static int Widest(int bins) => Math.Max(Narrow, bins / 10);
 
     /// <summary>How far it bends a bin, in heights.</summary>
     public int Bend(int bin) => Covers(bin - 1) - 2 * Covers(bin) + Covers(bin + 1);

@@ -19,6 +19,9 @@ internal sealed class StripeJudge(BendMap bends, int views, int bins, StillAxis 
     /// <summary>Under this vote a side is no evidence, and a stripe with such a side only goes along with surer ones.</summary>
     private const float SeenSide = 0.1f;
 
+    /// <summary>A stripe that would have no merit keeps this share of its votes, and so comes last.</summary>
+    private const float DoubtfulShare = 0.01f;
+
     /// <summary>What the votes lose over a short arc, and for a stripe in some views only.</summary>
     private const float ShortArcDoubt = 0.4f, PartialDoubt = 0.22f;
 
@@ -54,7 +57,7 @@ internal sealed class StripeJudge(BendMap bends, int views, int bins, StillAxis 
         (bool ownsLeft, bool ownsRight) = (IsOwn(stripe.First, left, stripe.Height), IsOwn(stripe.End, right, -stripe.Height));
         return axis.IsWire(stripe.First, stripe.End) || worse < LeastHiddenSide || !(ownsLeft || ownsRight) ? 0
             : axis.IsShortArc ? (ownsLeft && ownsRight ? worse - chance - ShortArcDoubt : 0)
-            : Math.Max(mean / 100, mean - chance + Math.Min(0, worse - SeenSide));
+            : Math.Max(DoubtfulShare * mean, mean - chance + Math.Min(0, worse - SeenSide));
     }
 
     private float OfPartial(StripeRim rim, Stripe stripe, float sides)

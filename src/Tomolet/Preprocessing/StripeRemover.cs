@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace Tomolet.Preprocessing;
 
 /// <summary>How many stripes were removed, and the height of the highest.</summary>
@@ -11,11 +13,13 @@ internal sealed class StripeRemover
 {
     private const int FewestViews = 16, FewestBins = 16;
 
-    private readonly StepMap _steps;
-    private readonly WideStripes _wide;
+    /// <summary>A stripe under this share of the largest line integral does no harm.</summary>
+    private const float LeastShare = 0.01f;
+
+    private readonly UnevenStripes _uneven;
     private readonly BoxStripes _boxes;
     private readonly GainScatter _scatter;
-    private readonly double _center;
+    private readonly StillAxis _axis;
     private readonly bool _isTooSmall;
 
     /// <param name="geometry">The scan.</param>
@@ -23,10 +27,10 @@ internal sealed class StripeRemover
     public StripeRemover(ScanGeometry geometry, bool isQuick = false)
     {
         (int views, int bins) = (geometry.Views, geometry.Bins);
-        _steps = new StepMap(views, bins);
-        var axis = new StillAxis(geometry.Center, Math.Min(Math.PI, new ViewSpacing(geometry.Angles, Math.Tau).Weights.Sum()));
-        (_wide, _boxes, _scatter) = (new(_steps, views, bins, axis), new(views, bins, axis, isQuick), new(views, bins));
-        (_center, _isTooSmall) = (geometry.Center, views < FewestViews || bins < FewestBins);
+        var bends = new BendMap(views, bins);
+        _axis = new StillAxis(geometry.Center, Math.Min(Math.PI, new ViewSpacing(geometry.Angles, Math.Tau).Weights.Sum()));
+        (_boxes, _uneven, _scatter) = (new(bends, views, bins, _axis, isQuick), new(bends, bins, _axis), new(views, bins));
+        _isTooSmall = views < FewestViews || bins < FewestBins;
     }
 
     /// <summary>Filters a sinogram in place.</summary>
@@ -43,12 +47,12 @@ internal sealed class StripeRemover
             return default;
         }
 
-        // A stripe in most views would pass for one in all, so boxes go first.
-        StripeTally boxes = _boxes.Remove(sinogram, measured);
-        _steps.Measure(sinogram, measured);
-        return boxes + _wide.Remove(sinogram);
+        // A stripe in most views would pass for one in all, so boxes go first. Over a short arc only they are sure.
+        float least = LeastShare * Math.Abs(TensorPrimitives.MaxMagnitude(sinogram));
+        StripeTally boxes = _boxes.Remove(sinogram, measured, least);
+        return _axis.IsShortArc && boxes.Count == 0 ? boxes : boxes + _uneven.Remove(sinogram, least);
     }
 
     /// <inheritdoc cref="GainScatter.Remove"/>
-    public float RemoveScatter(Span<float> sinogram) => _scatter.Remove(sinogram, _center);
+    public float RemoveScatter(Span<float> sinogram) => _scatter.Remove(sinogram, _axis.Center);
 }

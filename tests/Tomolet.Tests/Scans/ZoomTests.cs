@@ -43,6 +43,17 @@ public class ZoomTests
     }
 
     [Fact]
+    public void An_object_that_barely_crosses_one_side_leaves_no_rim_there()
+    {
+        var phantom = new EllipsePhantom([new(1, 3, 0, 62.5, 50, 0), new(0.5, 4, -3, 8, 5, 40)]);
+
+        (double error, ScanReport report) = Solve(phantom, HalfTurn with { Size = 128 }, bins: 144);
+
+        Assert.InRange(error, 0, 0.03);
+        Assert.Contains(report.Warnings, warning => warning.Kind == "outside-grid");
+    }
+
+    [Fact]
     public void A_deep_zoom_takes_the_outside_from_a_coarse_grid()
     {
         var phantom = new EllipsePhantom([new(1, 0, 0, 290, 240, 10), new(0.5, 4, -3, 18, 11, 40), new(1, -150, 30, 40, 40, 0)]);
