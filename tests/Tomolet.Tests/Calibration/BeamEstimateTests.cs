@@ -126,6 +126,7 @@ public class BeamEstimateTests
     [Theory]
     [InlineData(30, new[] { 0.15f, 0.15f, 0.15f, 0, 0, 0, 0, 0, 0.15f, 0.15f, 0.15f, 0.15f })]
     [InlineData(84, new[] { 0.1f, 0.25f, 0.25f, 0.12f })]
+    [InlineData(38, new[] { -0.08f, -0.2f, -0.11f, -0.25f, -0.14f, -0.19f })]
     public void Like_neighbours_and_uneven_stripes_are_removed(int first, float[] heights)
     {
         float[] clean = Body(), striped = [.. clean.Select((path, i) => path + heights.ElementAtOrDefault(i % Bins - first))];
@@ -150,6 +151,17 @@ public class BeamEstimateTests
 
         Assert.Equal(sinogram, filtered);
     }
+
+    [Fact]
+    public void A_rod_or_tube_beside_the_axis_is_no_stripe() => Assert.All(Enumerable.Range(0, 150), seed =>
+    {
+        var random = new Random(seed);
+        (double x, double y, double outer) = (random.NextDouble() - 0.5, random.NextDouble(), 2 + 8 * random.NextDouble());
+        double inner = seed % 2 == 0 ? outer - 1.5 : 1e-3;
+        float[] sinogram = Body(new Ellipse(0.06, x, y, outer, outer, 0), new Ellipse(-0.06, x, y, inner, inner, 0));
+
+        Assert.Equal(0, new StripeRemover(Scan).RemoveSharp(sinogram).Count);
+    });
 
     [Fact]
     public void A_scatter_of_gain_is_evened_out()

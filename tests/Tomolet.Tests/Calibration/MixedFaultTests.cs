@@ -38,6 +38,14 @@ public class MixedFaultTests
             0.06);
     }
 
+    [Theory]
+    [InlineData(Faults.Stripes)]
+    [InlineData(Faults.Center)]
+    public void The_direction_of_a_short_fan_is_found(Faults others) => Assert.All(
+        Enumerable.Range(0, 40).Select(seed => new RandomScan(seed, Beam.Fan, Faults.Clockwise | others))
+            .Where(scan => scan.Name.Contains("over 220°", StringComparison.Ordinal)),
+        scan => Assert.True(ScanCheck.Run(scan.Source, scan.Options).Remedied.Clockwise, scan.Name));
+
     [Fact]
     public void The_noise_of_a_short_fan_is_no_shift()
     {
