@@ -30,7 +30,10 @@ internal sealed class BoxStripes
     /// <summary>The four jumps beside a stripe's ends add up to less than this share of its height.</summary>
     private const float MostUnrest = 1;
 
-    private readonly int _views, _bins, _widest;
+    /// <summary>If a gap between like stripes did lead, they are now one, so this width is tried beside a stripe.</summary>
+    private const int WidestJoined = 30;
+
+    private readonly int _views, _bins;
     private readonly bool _isQuick;
     private readonly BendMap _bends;
     private readonly JumpMap _jumps;
@@ -44,6 +47,7 @@ internal sealed class BoxStripes
     private readonly float[] _onsets, _endings;
 
     private float _least;
+    private int _widest;
 
     /// <param name="bends">Receives the bends of what is left.</param>
     /// <param name="views">The views of a sinogram.</param>
@@ -52,7 +56,7 @@ internal sealed class BoxStripes
     /// <param name="isQuick">Whether to look only for stripes with a long, clear side.</param>
     public BoxStripes(BendMap bends, int views, int bins, StillAxis axis, bool isQuick)
     {
-        (_views, _bins, _widest, _isQuick) = (views, bins, Stripe.Widest(bins), isQuick);
+        (_views, _bins, _isQuick) = (views, bins, isQuick);
         (_bends, _jumps) = (bends, new JumpMap(views, bins));
         _judge = new StripeJudge(_bends, views, bins, axis);
         (_stripes, _merits, _onsets, _endings) = (new Stripe[bins], new float[bins], new float[views + 1], new float[views + 1]);
@@ -69,6 +73,7 @@ internal sealed class BoxStripes
             // Only what the last stripe changed is examined again; at first, that is everything.
             _bends.Measure(sinogram, measured, stripe.First - 1, stripe.End + 1);
             _jumps.Forget(stripe.First, stripe.End);
+            _widest = Math.Max(Stripe.Widest(_bins), tally.Count > 0 ? WidestJoined : 0);
             for (int edge = Math.Max(2, stripe.First - _widest - 2); edge < Math.Min(_bins - 1, stripe.End + _widest + 3); edge++)
             {
                 Examine(rim, edge);

@@ -37,6 +37,9 @@ internal sealed class StripeJudge(BendMap bends, int views, int bins, StillAxis 
     /// <summary>A step across the axis is a twin once it passes this share of the stripe's.</summary>
     private const float LeastTwin = 0.75f;
 
+    /// <summary>A thin wall's twin can be sampled down to this share. If both sides have one, the votes lose the next.</summary>
+    private const float FaintTwin = 0.3f, TwinDoubt = 0.2f;
+
     private readonly float[] _steps = new float[bends.Blocks];
 
     /// <summary>A stripe in some views must last this many, and be absent from as many.</summary>
@@ -53,11 +56,13 @@ internal sealed class StripeJudge(BendMap bends, int views, int bins, StillAxis 
         }
 
         float worse = Math.Min(left.Least, right.Least);
-        bool IsOwn(int edge, SideVote side, float step) => side.Least > LeastClearSide && !HasTwin(edge, step);
-        (bool ownsLeft, bool ownsRight) = (IsOwn(stripe.First, left, stripe.Height), IsOwn(stripe.End, right, -stripe.Height));
+        (float leftTwin, float rightTwin) = (Twin(stripe.First, stripe.Height), Twin(stripe.End, -stripe.Height));
+        bool ownsLeft = left.Least > LeastClearSide && leftTwin <= LeastTwin;
+        bool ownsRight = right.Least > LeastClearSide && rightTwin <= LeastTwin;
+        float doubt = chance + Math.Max(0, SeenSide - worse) + (Math.Min(leftTwin, rightTwin) > FaintTwin ? TwinDoubt : 0);
         return axis.IsWire(stripe.First, stripe.End) || worse < LeastHiddenSide || !(ownsLeft || ownsRight) ? 0
             : axis.IsShortArc ? (ownsLeft && ownsRight ? worse - chance - ShortArcDoubt : 0)
-            : Math.Max(DoubtfulShare * mean, mean - chance + Math.Min(0, worse - SeenSide));
+            : Math.Max(DoubtfulShare * mean, mean - doubt);
     }
 
     private float OfPartial(StripeRim rim, Stripe stripe, float sides)
@@ -73,8 +78,10 @@ internal sealed class StripeJudge(BendMap bends, int views, int bins, StillAxis 
             : 0;
     }
 
-    private bool HasTwin(int edge, float step)
+    /// <summary>The share of an edge's step that shows across the axis.</summary>
+    private float Twin(int edge, float step)
     {
+        float largest = 0;
         double mirror = 2 * axis.Center + 1 - edge;
         for (int twin = Math.Max(2, (int)Math.Ceiling(mirror - 1)); twin <= Math.Min(mirror + 1, bins - 2); twin++)
         {
@@ -85,12 +92,9 @@ internal sealed class StripeJudge(BendMap bends, int views, int bins, StillAxis 
                 count += float.IsNaN(_steps[count]) ? 0 : 1;
             }
 
-            if (count > 0 && Statistics.Quantile(_steps.AsSpan(0, count)) > LeastTwin)
-            {
-                return true;
-            }
+            largest = count > 0 ? Math.Max(largest, Statistics.Quantile(_steps.AsSpan(0, count))) : largest;
         }
 
-        return false;
+        return largest;
     }
 }

@@ -65,8 +65,8 @@ internal sealed class SlicePreparer
     /// <summary>Whether any value that was prepared is not zero.</summary>
     public bool SawData { get; set; }
 
-    /// <summary>About the most memory that the steps take: two sinograms, and three more as room for removing rings.</summary>
-    public long Bytes => (_options.Rings || _options.Stripes ? 5L : 2L) * sizeof(float) * Reader.Views * Reader.Bins;
+    /// <summary>About the most memory that the steps take: two sinograms, and four more to remove rings or stripes.</summary>
+    public long Bytes => (_options.Rings || _options.Stripes ? 6L : 2L) * sizeof(float) * Reader.Views * Reader.Bins;
 
     /// <summary>The same steps with their own buffers, so that another thread can <see cref="Prepare"/> slices.</summary>
     public SlicePreparer Fork() => new(Reader, _options) { Hardening = Hardening, Material = Material, Axis = Axis };

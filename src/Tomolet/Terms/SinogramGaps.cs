@@ -9,7 +9,7 @@ internal sealed unsafe class SinogramGaps
     /// <summary>The mean frequency of a parabola's energy, in cycles across its width.</summary>
     private const double ArchCycles = 0.38;
 
-    /// <summary>Arches in gaps that lie close together can double each other's pull, so each takes this share of its step.</summary>
+    /// <summary>Gaps that lie close together can double each other's pull, so an arch takes this share of its step.</summary>
     private const double ArchShare = 0.5;
 
     private readonly bool* _measured;
@@ -83,7 +83,7 @@ internal sealed unsafe class SinogramGaps
     }
 
     /// <summary>
-    /// The ramp barely sees an arch across a wide gap, which would then fill slowly; so that part of the dual takes a longer step.
+    /// The ramp barely sees an arch across a wide gap, which would fill slowly; so that part of the dual takes a longer step.
     /// </summary>
     /// <returns>The multiple of the parabola <c>(i + 1)·(width − i)</c> to add to the dual.</returns>
     private static float Arch(float* dual, int width, DualRamp ramp)
