@@ -34,6 +34,9 @@ internal sealed class BeamDrift
     /// </summary>
     private const double ClearLead = 5, NearlyAll = 0.95, LeastFollowing = 0.5;
 
+    /// <summary>The share by which a fan, or what a plate holds, makes its paths miss their law.</summary>
+    private const double MostPlateMisfit = 0.1;
+
     private BeamDrift(float[] levels) => Levels = levels;
 
     /// <summary>What air reads in each view.</summary>
@@ -99,6 +102,15 @@ internal sealed class BeamDrift
             Noise = error,
             Matters = drifts || mean < -Math.Max(LeastSteadyShare * contrast, LeastLead * error),
         };
+    }
+
+    /// <summary>Whether the levels are the paths through a plate that fills the detector: its thickness over a cosine.</summary>
+    public bool IsPlate(Angles angles)
+    {
+        double[] radians = angles.Radians.ToArray(), inverses = [.. Levels.Select(level => 1.0 / level)];
+        double[] misfit = LeastSquares.Residual(inverses, [.. radians.Select(Math.Cos)], [.. radians.Select(Math.Sin)]);
+        return Levels.Min() > 0
+            && TensorPrimitives.Norm<double>(misfit) < MostPlateMisfit * TensorPrimitives.Norm<double>(inverses);
     }
 
     /// <summary>How far the mean of a whole view rises with the level. A beam lifts all of it.</summary>

@@ -17,6 +17,9 @@ internal static class RawCounts
     /// <summary>How far transmission may read from 1 in air.</summary>
     private const float MostTransmissionError = 0.25f;
 
+    /// <summary>Between views it changes by less than this factor; the path through a tilting plate changes by more.</summary>
+    private const float MostSwing = 1.7f;
+
     /// <summary>No line integral is as large as this, nor a whole number as large as the next.</summary>
     private const float LeastCount = 1000, LeastWholeCount = 20;
 
@@ -57,7 +60,9 @@ internal static class RawCounts
         // The inside of a pipe that is wider than the detector is brightest at the ends too, but at no such level.
         float level = Statistics.Quantile([.. levels]);
         bool isCount = level > LeastCount || (level > LeastWholeCount && TensorPrimitives.IsIntegerAll(sinogram));
-        return isCount || (IsTransmission(level) && HasLevelEnd(sinogram, bins, width) && !HasDarkOutline(sinogram, bins, width))
+        bool isSteady = Statistics.Quantile([.. levels], 0.9) < MostSwing * Statistics.Quantile([.. levels], 0.1);
+        return isCount || (IsTransmission(level) && isSteady && HasLevelEnd(sinogram, bins, width)
+            && !HasDarkOutline(sinogram, bins, 2 * width))
             ? level
             : null;
     }

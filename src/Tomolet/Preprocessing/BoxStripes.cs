@@ -30,10 +30,10 @@ internal sealed class BoxStripes
     /// <summary>The four jumps beside a stripe's ends add up to less than this share of its height.</summary>
     private const float MostUnrest = 1;
 
-    /// <summary>If a gap between like stripes did lead, they are now one, so this width is tried beside a stripe.</summary>
+    /// <summary>If a gap did lead, its neighbours are now one stripe, which may be this wide and have a hidden side.</summary>
     private const int WidestJoined = 30;
 
-    private readonly int _views, _bins;
+    private readonly int _views, _bins, _widest;
     private readonly bool _isQuick;
     private readonly BendMap _bends;
     private readonly JumpMap _jumps;
@@ -46,8 +46,7 @@ internal sealed class BoxStripes
     /// <summary>For each view, the votes that the bins of the rectangle in hand begin there, and that they end.</summary>
     private readonly float[] _onsets, _endings;
 
-    private float _least;
-    private int _widest;
+    private float _least, _lastHeight;
 
     /// <param name="bends">Receives the bends of what is left.</param>
     /// <param name="views">The views of a sinogram.</param>
@@ -56,7 +55,7 @@ internal sealed class BoxStripes
     /// <param name="isQuick">Whether to look only for stripes with a long, clear side.</param>
     public BoxStripes(BendMap bends, int views, int bins, StillAxis axis, bool isQuick)
     {
-        (_views, _bins, _isQuick) = (views, bins, isQuick);
+        (_views, _bins, _widest, _isQuick) = (views, bins, Math.Max(Stripe.Widest(bins), WidestJoined), isQuick);
         (_bends, _jumps) = (bends, new JumpMap(views, bins));
         _judge = new StripeJudge(_bends, views, bins, axis);
         (_stripes, _merits, _onsets, _endings) = (new Stripe[bins], new float[bins], new float[views + 1], new float[views + 1]);
@@ -73,7 +72,7 @@ internal sealed class BoxStripes
             // Only what the last stripe changed is examined again; at first, that is everything.
             _bends.Measure(sinogram, measured, stripe.First - 1, stripe.End + 1);
             _jumps.Forget(stripe.First, stripe.End);
-            _widest = Math.Max(Stripe.Widest(_bins), tally.Count > 0 ? WidestJoined : 0);
+            _lastHeight = stripe.Height;
             for (int edge = Math.Max(2, stripe.First - _widest - 2); edge < Math.Min(_bins - 1, stripe.End + _widest + 3); edge++)
             {
                 Examine(rim, edge);
@@ -185,8 +184,10 @@ internal sealed class BoxStripes
     /// <summary>How far from an edge its stripe's other side can be. Only a narrow stripe may have that side hidden.</summary>
     private int Reach(int edge, int outward, float step, int widest)
     {
+        bool mayBeJoined = Math.Abs(outward * step + _lastHeight) < MostMismatch * Math.Abs(step);
         int reach = Math.Min(widest, outward > 0 ? _bins - 2 - edge : edge - 2);
-        while (reach > Stripe.Narrow && BestRun(edge + outward * reach, -step, 1) < LeastSide)
+        reach = mayBeJoined ? reach : Math.Min(reach, Stripe.Widest(_bins));
+        while (reach > (mayBeJoined ? WidestJoined : Stripe.Narrow) && BestRun(edge + outward * reach, -step, 1) < LeastSide)
         {
             reach--;
         }

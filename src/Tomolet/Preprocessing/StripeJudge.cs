@@ -23,7 +23,7 @@ internal sealed class StripeJudge(BendMap bends, int views, int bins, StillAxis 
     private const float DoubtfulShare = 0.01f;
 
     /// <summary>What the votes lose over a short arc, and for a stripe in some views only.</summary>
-    private const float ShortArcDoubt = 0.4f, PartialDoubt = 0.22f;
+    private const float ShortArcDoubt = 0.28f, PartialDoubt = 0.22f;
 
     /// <summary>Ends count from this vote on, by the next number for each of their bins but one.</summary>
     private const float UsualEnds = 0.3f, EndBinWeight = 0.25f;
@@ -60,8 +60,9 @@ internal sealed class StripeJudge(BendMap bends, int views, int bins, StillAxis 
         bool ownsLeft = left.Least > LeastClearSide && leftTwin <= LeastTwin;
         bool ownsRight = right.Least > LeastClearSide && rightTwin <= LeastTwin;
         float doubt = chance + Math.Max(0, SeenSide - worse) + (Math.Min(leftTwin, rightTwin) > FaintTwin ? TwinDoubt : 0);
-        return axis.IsWire(stripe.First, stripe.End) || worse < LeastHiddenSide || !(ownsLeft || ownsRight) ? 0
-            : axis.IsShortArc ? (ownsLeft && ownsRight ? worse - chance - ShortArcDoubt : 0)
+        doubt += !axis.IsShortArc ? 0 : ownsLeft && ownsRight ? ShortArcDoubt : 1;
+        return axis.IsWire(stripe.First, stripe.End) || worse < LeastHiddenSide || !(ownsLeft || ownsRight)
+            ? 0
             : Math.Max(DoubtfulShare * mean, mean - doubt);
     }
 

@@ -1,3 +1,5 @@
+using Tomolet.Simulation;
+
 namespace Tomolet.Tests;
 
 /// <summary>Each estimate, in a scan whose other faults hide part of what it goes by.</summary>
@@ -45,6 +47,16 @@ public class MixedFaultTests
         Enumerable.Range(0, 40).Select(seed => new RandomScan(seed, Beam.Fan, Faults.Clockwise | others))
             .Where(scan => scan.Name.Contains("over 220°", StringComparison.Ordinal)),
         scan => Assert.True(ScanCheck.Run(scan.Source, scan.Options).Remedied.Clockwise, scan.Name));
+
+    [Fact]
+    public void A_tilting_plate_is_no_drift()
+    {
+        var options = new ScanOptions { Angles = Angles.DegreeRange(-72, 73, 2) };
+        float[] paths = new EllipsePhantom([new(0.01, 0, 0, 6000, 20, 0), new(0.01, 9, 2, 5, 5, 0)])
+            .Project(options.CreateGeometry(128));
+
+        Assert.Empty(ScanCheck.Run(new ProjectionFrames<float>(paths, 1, 128), options).Findings);
+    }
 
     [Fact]
     public void The_noise_of_a_short_fan_is_no_shift()

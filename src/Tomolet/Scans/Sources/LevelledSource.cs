@@ -10,6 +10,10 @@ internal sealed class LevelledSource : RedrawnSource
 {
     private const int Taps = 4;
 
+    /// <summary>The line integrals of neighbouring pixels differ by this much only at the rim of metal.</summary>
+    private const float LeastRimStep = 1.5f;
+
+    private readonly bool _hasMetal, _isTransmission;
     private readonly float[] _window;
     private readonly RowStripes? _stripes;
     private readonly double _sin, _cos, _aspect, _pivotBin, _pivotRow;
@@ -23,6 +27,7 @@ internal sealed class LevelledSource : RedrawnSource
         _aspect = Require.Positive(options.RowSize / (options.BinSize ?? 1) ?? 1, "The row size over the bin size");
         _pivotBin = (options.IsCone ? options.Center : null) ?? (Bins - 1) / 2.0;
         _pivotRow = options.CenterRow ?? (Rows - 1) / 2.0;
+        (_hasMetal, _isTransmission) = (options.StarvedAbove is not null, original.HasFlats || options.Log);
         _window = new float[Rows * Bins];
         _stripes = options.Stripes ? new RowStripes(original, options) : null;
     }
@@ -68,14 +73,26 @@ internal sealed class LevelledSource : RedrawnSource
         (int bins, int left, int top, int lastRow) = (Bins, (int)at.Bin, (int)at.Row, Rows - 1);
         (Vector4 across, Vector4 down) = (Weights((float)(at.Bin - left)), Weights((float)(at.Row - top)));
         (int before, int next, int after) = (Math.Max(left - 1, 0), Math.Min(left + 1, bins - 1), Math.Min(left + 2, bins - 1));
-        Vector4 sum = default;
+        (Vector4 sum, float least, float most) = (default, float.PositiveInfinity, float.NegativeInfinity);
         for (int tap = 0; tap < Taps; tap++)
         {
             ReadOnlySpan<float> line = _window.AsSpan(Math.Clamp(top + tap - 1, 0, lastRow) * bins, bins);
             sum += down[tap] * new Vector4(line[before], line[left], line[next], line[after]);
+            if (_hasMetal && tap is (1 or 2))
+            {
+                least = Math.Min(least, Math.Min(line[left], line[next]));
+                most = Math.Max(most, Math.Max(line[left], line[next]));
+            }
         }
 
-        return Vector4.Dot(sum, across);
+        return _hasMetal ? BesideMetal(Vector4.Dot(sum, across), least, most) : Vector4.Dot(sum, across);
+    }
+
+    /// <summary>A cubic rings beside metal, and a small share of its shadow would escape the mask; so it is all or none.</summary>
+    private float BesideMetal(float value, float least, float most)
+    {
+        bool isRim = _isTransmission ? least < most * MathF.Exp(-LeastRimStep) : most - least > LeastRimStep;
+        return !isRim ? Math.Clamp(value, least, most) : _isTransmission ? least : most;
     }
 
     private void ReadWindow(int view, Band rows)
