@@ -105,9 +105,9 @@ internal sealed class BeamDrift
     }
 
     /// <summary>Whether the levels are the paths through a plate that fills the detector: its thickness over a cosine.</summary>
-    public bool IsPlate(Angles angles)
+    public bool IsPlate(double[] radians)
     {
-        double[] radians = angles.Radians.ToArray(), inverses = [.. Levels.Select(level => 1.0 / level)];
+        double[] inverses = [.. Levels.Select(level => 1.0 / level)];
         double[] misfit = LeastSquares.Residual(inverses, [.. radians.Select(Math.Cos)], [.. radians.Select(Math.Sin)]);
         return Levels.Min() > 0
             && TensorPrimitives.Norm<double>(misfit) < MostPlateMisfit * TensorPrimitives.Norm<double>(inverses);

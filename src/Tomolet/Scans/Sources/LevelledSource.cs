@@ -88,7 +88,7 @@ internal sealed class LevelledSource : RedrawnSource
         return _hasMetal ? BesideMetal(Vector4.Dot(sum, across), least, most) : Vector4.Dot(sum, across);
     }
 
-    /// <summary>A cubic rings beside metal, and a small share of its shadow would escape the mask; so it is all or none.</summary>
+    /// <summary>A cubic rings beside metal, and part of a shadow would escape the mask; so it is all or none.</summary>
     private float BesideMetal(float value, float least, float most)
     {
         bool isRim = _isTransmission ? least < most * MathF.Exp(-LeastRimStep) : most - least > LeastRimStep;
