@@ -48,12 +48,17 @@ internal static class StarvedRays
         for (int row = 0; row < sinogram.Length; row += bins)
         {
             ReadOnlySpan<float> view = sinogram.Slice(row, bins);
+            if (NextRun(view, 0, limit) is null)
+            {
+                continue;
+            }
+
+            shadows.Measure(view);
             for (int from = 0; NextRun(view, from, limit) is var (start, end); from = end)
             {
                 if ((measured.IsEmpty || measured[(row + start)..(row + end)].Contains(true))
                     && !IsDead(sinogram, bins, start, end, limit))
                 {
-                    shadows.Measure(view);
                     (int first, int last) = shadows.Around(view, start);
                     float outside = Math.Max(view[first], view[last]);
                     steep += TensorPrimitives.Max(view[start..end]) - outside > LeastFall ? end - start : 0;

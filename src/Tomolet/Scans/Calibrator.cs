@@ -72,9 +72,8 @@ internal sealed class Calibrator(
     /// <summary>The row of the source that <see cref="FullestSinogram"/> comes from.</summary>
     public int FullestRow() => Fullest().Row;
 
-    private static double Mass(float[] sinogram) => Math.Abs(TensorPrimitives.Sum<float>(sinogram));
-
-    private (int Row, float[] Sinogram) Fullest()
+    /// <summary>Both of them, with the slice's <see cref="SlicePreparer.StarvedMask"/>.</summary>
+    public (int Row, float[] Sinogram, bool[] Mask) Fullest()
     {
         var fullest = Fullest(CoarseToFine());
         if (Mass(fullest.Sinogram) > 0 || slices.Count <= MostTried)
@@ -87,20 +86,22 @@ internal sealed class Calibrator(
         return Fullest(slices);
     }
 
-    private (int Row, float[] Sinogram) Fullest(IReadOnlyList<int> candidates)
+    private static double Mass(float[] sinogram) => Math.Abs(TensorPrimitives.Sum<float>(sinogram));
+
+    private (int Row, float[] Sinogram, bool[] Mask) Fullest(IReadOnlyList<int> candidates)
     {
         float[] fullest = new float[preparer.Reader.Views * preparer.Bins];
-        (double most, int best) = (-1, candidates[0]);
+        (double most, int best, bool[] mask) = (-1, candidates[0], []);
         foreach ((int row, float[] sinogram) in candidates.Zip(Read(candidates)))
         {
             if (Mass(sinogram) is var mass && mass > most)
             {
-                (most, best) = (mass, row);
+                (most, best, mask) = (mass, row, preparer.StarvedMask());
                 sinogram.CopyTo(fullest, 0);
             }
         }
 
-        return (best, fullest);
+        return (best, fullest, mask);
     }
 
     /// <summary>Each sinogram lasts until the next is asked for.</summary>

@@ -94,10 +94,9 @@ internal sealed class VolumeJob : IScanJob
         }
 
         Worker worker = _workers[0];
-        int fullest = new Calibrator(_preparer, _scan.Slices, warn, cancellation).FullestRow();
-        _preparer.Reader.Expect([fullest], cancellation);
-        _preparer.Read(fullest, worker.Sinogram);
-        worker.LeaveOut(_preparer.StarvedMask());
+        (_, float[] fullest, bool[] mask) = new Calibrator(_preparer, _scan.Slices, warn, cancellation).Fullest();
+        fullest.CopyTo(worker.Sinogram, 0);
+        worker.LeaveOut(mask);
         _profile = worker.Solver.Profile(worker.Sinogram, cancellation);
         if (Segments)
         {

@@ -119,7 +119,8 @@ internal static class BeamChecks
         // --flats air has followed the beam already.
         if (scan.Options is { Drift: false, FindOpenBeam: false }
             && BeamDrift.Find(scan.Sample.Rows, scan.Sample.Bins) is { Matters: true } drift
-            && !(scan.Options.Angles is { } angles && drift.IsPlate([.. scan.Options.Views!.Select(view => angles.Radians[view])])))
+            && !(scan.Options.Angles is { } angles
+                && drift.IsPlate([.. scan.Options.Views!.Select(view => angles.Radians[view])])))
         {
             string cause = Invariant($"The beam drifts: air reads up to {100 * drift.Size:F1}% off the flat field.");
             scan.Report(
