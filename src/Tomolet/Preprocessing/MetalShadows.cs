@@ -98,7 +98,9 @@ internal sealed class MetalShadows(int bins, float limit)
     {
         for (int bin = from; bin < line.Length; bin++)
         {
-            if (line[bin] > limit || (_overBefore[bin] > LeastPeak && _overAfter[bin] > LeastPeak))
+            // Metal that just enters the detector shows no more than its rim.
+            bool enters = bin == 0 ? _overAfter[bin] > RimFall : bin == line.Length - 1 && _overBefore[bin] > RimFall;
+            if (enters || line[bin] > limit || (_overBefore[bin] > LeastPeak && _overAfter[bin] > LeastPeak))
             {
                 (int first, int last) = Around(line, bin);
                 return (first, last + 1);

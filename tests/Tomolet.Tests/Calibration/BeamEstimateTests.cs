@@ -95,6 +95,16 @@ public class BeamEstimateTests
     }
 
     [Fact]
+    public void Metal_that_enters_by_one_bin_is_blanked()
+    {
+        float[] view = [2.2f, .. Enumerable.Repeat(1.4f, 30), 2.4f];
+
+        Assert.True(new MetalShadows(view.Length, 7).Blank(view));
+
+        Assert.Equal(Enumerable.Range(2, 28), Enumerable.Range(0, view.Length).Where(bin => float.IsFinite(view[bin])));
+    }
+
+    [Fact]
     public void The_rim_of_metal_past_the_detectors_end_is_blanked()
     {
         float[] view = [5, 1.3f, 1.2f, 1.2f, 1.1f, 1, 1, 2, 6];
