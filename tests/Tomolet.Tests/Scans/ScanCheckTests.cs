@@ -1,3 +1,5 @@
+using Tomolet.Simulation;
+
 namespace Tomolet.Tests;
 
 public class ScanCheckTests
@@ -161,6 +163,22 @@ public class ScanCheckTests
         ScanReport report = pipeline.Run(new float[pipeline.Grid.Length]);
 
         Assert.Equal(warns, report.Warnings.Any(warning => warning.Kind == "zero-image"));
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void The_caller_hears_each_warning_of_a_run_once(bool auto)
+    {
+        var options = new ScanOptions { Angles = Angles.DegreeRange(0, 180, 4), Auto = auto, Reconstruction = Quick };
+        float[] cutOff = new EllipsePhantom([new(0.02, 0, 0, 40, 30, 0)]).Project(options.CreateGeometry(48));
+        List<ScanWarning> heard = [];
+        var pipeline = ScanPipeline.Calibrate(new ProjectionFrames<float>(cutOff, 1, 48), options with { Warning = heard.Add });
+
+        ScanReport report = pipeline.Run(new float[pipeline.Grid.Length]);
+
+        Assert.Single(heard, warning => warning.Kind == "cut-off");
+        Assert.Equal(report.Warnings, heard);
     }
 
     [Fact]

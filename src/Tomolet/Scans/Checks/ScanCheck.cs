@@ -40,8 +40,9 @@ public sealed class ScanCheck
     internal static (ScanCheck Check, ScanRequest Request) Resolve(
         IProjectionSource source, ScanOptions asked, Action<ScanWarning> warn, CancellationToken cancellation)
     {
+        // The options are resolved twice, and each warning must be heard once.
         ScanCheck check = asked.Auto ? Run(source, asked with { Warning = null }, cancellation) : new(asked);
-        var request = ScanRequest.Resolve(source, check.Remedied, warn, cancellation);
+        var request = ScanRequest.Resolve(source, check.Remedied with { Warning = asked.Warning }, warn, cancellation);
         try
         {
             check = asked.Auto || asked.SkipChecks
