@@ -26,8 +26,8 @@ internal readonly record struct ObjectReach(double Peak, double Seen, bool Leave
     /// <summary>Room for a faint rim, and for what a limited angle does not show.</summary>
     private const double Allowance = 1.1;
 
-    /// <summary>Rays at 66° cross a plate this many times as far out as the detector sees.</summary>
-    private const double PlateReach = 2.5;
+    /// <summary>Rays cross a plate at least, and are followed at most, this many times as far out as the detector sees.</summary>
+    private const double LeastPlateReach = 2.5, MostPlateReach = 6;
 
     /// <summary>A slice whose peak is under one part in this many of the highest may hold only noise.</summary>
     private const double FaintestRatio = 10;
@@ -42,9 +42,18 @@ internal readonly record struct ObjectReach(double Peak, double Seen, bool Leave
     }
 
     /// <summary>The radius that a solve has to cover; 0 if the grid holds the object.</summary>
+    /// <param name="geometry">The scan.</param>
     /// <param name="hasSupport">Without a support, more room would only let the mass wander.</param>
-    public double Radius(bool hasSupport) =>
-        IsCutOff ? (hasSupport ? PlateReach : SurroundingGrids.Reach) * Seen : LeavesGrid ? Allowance * Seen : 0;
+    public double Radius(ScanGeometry geometry, bool hasSupport) =>
+        IsCutOff ? (hasSupport ? PlateReach(geometry) : SurroundingGrids.Reach) * Seen : LeavesGrid ? Allowance * Seen : 0;
+
+    /// <summary>Where the most slanted ray leaves a plate that faces the middle view, and is half as thick as the field.</summary>
+    private static double PlateReach(ScanGeometry geometry)
+    {
+        var wedge = VisibleWedge.Of(geometry);
+        (double sin, double cos) = Math.SinCos(wedge.Width / 2);
+        return wedge.IsLimited ? Math.Clamp((1 + sin / 2) / cos, LeastPlateReach, MostPlateReach) : LeastPlateReach;
+    }
 
     private static ObjectReach Measure(ScanGeometry geometry, ImageGrid grid, ReadOnlySpan<float> sinogram)
     {

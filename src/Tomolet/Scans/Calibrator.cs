@@ -50,7 +50,7 @@ internal sealed class Calibrator(
 
     /// <inheritdoc cref="ObjectReach.Radius"/>
     public double FindRadius(ScanGeometry geometry, ImageGrid grid, bool hasSupport) =>
-        ObjectReach.Of(geometry, grid, Read(CoarseToFine())).Radius(hasSupport);
+        ObjectReach.Of(geometry, grid, Read(CoarseToFine())).Radius(geometry, hasSupport);
 
     public SingleMaterial FindMaterial(ScanGeometry geometry, ExecutionOptions? execution)
     {

@@ -75,6 +75,22 @@ public class ZoomTests
     }
 
     [Fact]
+    public void A_plate_is_followed_as_far_as_the_most_slanted_rays_cross_it()
+    {
+        var plate = new EllipsePhantom([new(1, 0, 0, 4000, 12, 0), new(1, 6, 1, 5, 4, 0)]);
+        ScanOptions options = HalfTurn with
+        {
+            Angles = Angles.DegreeRange(-70, 71, 2.5),
+            SourceOrigin = 200,
+            SourceDetector = 400,
+            BinSize = 2,
+            Reconstruction = new() { Support = Enumerable.Range(0, 64 * 64).Select(i => i / 64 is >= 20 and < 44).ToArray() },
+        };
+
+        Assert.InRange(Solve(plate, options, bins: 64).Error, 0, 0.2);
+    }
+
+    [Fact]
     public void An_object_inside_the_grid_is_solved_on_it_alone()
     {
         float[] sinogram = Scans.Noisy(Scans.Limited), image = new float[Scans.Grid.Length];
