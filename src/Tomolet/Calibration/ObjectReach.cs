@@ -47,7 +47,7 @@ internal readonly record struct ObjectReach(double Peak, double Seen, bool Leave
     public double Radius(ScanGeometry geometry, bool hasSupport) =>
         IsCutOff ? (hasSupport ? PlateReach(geometry) : SurroundingGrids.Reach) * Seen : LeavesGrid ? Allowance * Seen : 0;
 
-    /// <summary>Where the most slanted ray leaves a plate that faces the middle view, and is half as thick as the field.</summary>
+    /// <summary>Where the most slanted ray leaves a plate that faces the middle view, and is half the field thick.</summary>
     private static double PlateReach(ScanGeometry geometry)
     {
         var wedge = VisibleWedge.Of(geometry);

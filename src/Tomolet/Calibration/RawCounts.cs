@@ -60,9 +60,10 @@ internal static class RawCounts
         // The inside of a pipe that is wider than the detector is brightest at the ends too, but at no such level.
         float level = Statistics.Quantile([.. levels]);
         bool isCount = level > LeastCount || (level > LeastWholeCount && TensorPrimitives.IsIntegerAll(sinogram));
+        isCount &= !(TensorPrimitives.Min(sinogram) < 0 && HasZeroEnd(sinogram, bins));
         bool isSteady = Statistics.Quantile([.. levels], 0.9) < MostSwing * Statistics.Quantile([.. levels], 0.1);
         return isCount || (IsTransmission(level) && isSteady && HasLevelEnd(sinogram, bins, width)
-            && !HasDarkOutline(sinogram, bins, 2 * width))
+            && !HasZeroEnd(sinogram, bins) && !HasDarkOutline(sinogram, bins, 2 * width))
             ? level
             : null;
     }
@@ -75,12 +76,11 @@ internal static class RawCounts
     /// </summary>
     private static bool HasDarkOutline(ReadOnlySpan<float> sinogram, int bins, int width)
     {
-        const double MostDarkShare = 0.6, MostZeroShare = 0.02;
-        double first = 0, last = 0, weights = 0, steepest = 0;
+        const double MostDarkShare = 0.6;
+        double weights = 0, steepest = 0;
         for (int row = 0; row < sinogram.Length; row += bins)
         {
             ReadOnlySpan<float> view = sinogram.Slice(row, bins);
-            (first, last) = (first + view[0], last + view[^1]);
             for (int bin = width; bin < bins; bin++)
             {
                 double rise = view[bin] - view[bin - width], weight = rise * rise * rise * rise;
@@ -88,10 +88,27 @@ internal static class RawCounts
             }
         }
 
-        // An end that reads zero, give or take its noise, leaves no doubt.
-        double darkShare = Math.Min(first, last) / Math.Max(first, last);
-        return (darkShare < MostZeroShare && TensorPrimitives.Min(sinogram) <= 0)
-            || (darkShare < MostDarkShare && steepest / weights < (first + last) / 2 / (sinogram.Length / bins));
+        (double dark, double bright) = MeanEnds(sinogram, bins);
+        return dark < MostDarkShare * bright && steepest / weights < (dark + bright) / 2;
+    }
+
+    /// <summary>Whether an end reads zero, give or take its noise, as air does in line integrals.</summary>
+    private static bool HasZeroEnd(ReadOnlySpan<float> sinogram, int bins)
+    {
+        const double MostZeroShare = 0.02;
+        (double dark, double bright) = MeanEnds(sinogram, bins);
+        return dark < MostZeroShare * bright && TensorPrimitives.Min(sinogram) <= 0;
+    }
+
+    private static (double Dark, double Bright) MeanEnds(ReadOnlySpan<float> sinogram, int bins)
+    {
+        double first = 0, last = 0, views = sinogram.Length / bins;
+        for (int row = 0; row < sinogram.Length; row += bins)
+        {
+            (first, last) = (first + sinogram[row], last + sinogram[row + bins - 1]);
+        }
+
+        return (Math.Min(first, last) / views, Math.Max(first, last) / views);
     }
 
     /// <summary>Whether the mean view is flat at its brighter end, against how far it falls elsewhere.</summary>

@@ -33,6 +33,7 @@ internal sealed record CalibratedScan(
         ReadOnlyMemory<bool> support =
             options.FindSupport ? calibrator.FindDisc(prepared).ToMask(grid) : options.Reconstruction.Support;
         ReconstructionOptions method = AddPriors(options, support, prepared, preparer, calibrator);
+        WarnOfPadding(options, geometry, warn);
         double radius = method.Method == Tomolet.Method.Fbp ? 0 : calibrator.FindRadius(prepared, grid, !support.IsEmpty);
         var problem = new SliceProblem(prepared, grid, method with { ObjectRadius = radius });
 
@@ -112,6 +113,19 @@ internal sealed record CalibratedScan(
     public static ScanGeometry RowGeometry(ScanOptions options, int bins) =>
         (options with { Angles = Angles.FromRadians([.. options.Views!.Select(view => options.Angles!.Radians[view])]) })
         .CreateGeometry(bins);
+
+    /// <summary>Padding ends the object near the detector, which both of these deny.</summary>
+    private static void WarnOfPadding(ScanOptions options, ScanGeometry geometry, Action<ScanWarning> warn)
+    {
+        if (options.Pad && OffsetDetector.Is(geometry))
+        {
+            warn(new("pad", "The detector is offset, so --pad makes up values that the opposite views measure; leave it out."));
+        }
+        else if (options is { Pad: true, Reconstruction: { Method: not Tomolet.Method.Fbp, Support.IsEmpty: false } })
+        {
+            warn(new("pad", "--pad ends the object near the detector; leave it out if the support goes on, as a plate's does."));
+        }
+    }
 
     /// <summary>Sets the preparer's beam hardening, and returns the geometry with its centre.</summary>
     private static ScanGeometry Correct(ScanGeometry geometry, ScanOptions options, SlicePreparer preparer, Calibrator calibrator)

@@ -207,6 +207,7 @@ internal sealed class SlicePreparer
     {
         int bins = Reader.Bins;
         BridgeGaps(data, view: null);
+        Gaps.BridgeViews(data, _measured, bins);
         if (ComparesViews)
         {
             Defects.RepairDeadBins(data, bins);

@@ -181,6 +181,54 @@ public class ScanCheckTests
         Assert.Equal(report.Warnings, heard);
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(7, 8)]
+    [InlineData(30, 119)]
+    public void Views_that_are_masked_whole_mislead_no_check(params int[] lost)
+    {
+        const int Bins = 60;
+        bool[] measured = [.. Enumerable.Range(0, 120 * Bins).Select(i => !lost.Contains(i / Bins))];
+        var options = new ScanOptions { Angles = Angles.DegreeRange(0, 360, 3), Reconstruction = new() { Measured = measured } };
+        float[] sinogram = [.. OffsetBody(options, Bins).Select((value, i) => measured[i] ? value : 0)];
+
+        var check = ScanCheck.Run(new ProjectionFrames<float>(sinogram, 1, Bins), options);
+
+        Assert.Equal("offset-detector", Assert.Single(check.Findings).Kind);
+        Assert.Equal(8.3, check.Remedied.Center!.Value, 0.2);
+    }
+
+    [Fact]
+    public void Large_line_integrals_on_an_offset_detector_are_not_counts()
+    {
+        var options = new ScanOptions { Angles = Angles.DegreeRange(0, 360, 3) };
+        float[] sinogram = [.. OffsetBody(options, 60).Select(value => 5000 * value)];
+
+        var check = ScanCheck.Run(new ProjectionFrames<float>(sinogram, 1, 60), options);
+
+        Assert.Equal("offset-detector", Assert.Single(check.Findings).Kind);
+    }
+
+    [Theory]
+    [InlineData(8.3, false, true)]
+    [InlineData(29.5, true, true)]
+    [InlineData(29.5, false, false)]
+    public void Padding_is_warned_of_with_an_offset_detector_or_a_support(double center, bool hasSupport, bool warns)
+    {
+        var options = new ScanOptions
+        {
+            Angles = Angles.DegreeRange(0, 360, 3),
+            Center = center,
+            Pad = true,
+            Reconstruction = Quick with { Support = hasSupport ? Enumerable.Repeat(true, 60 * 60).ToArray() : null },
+        };
+        List<ScanWarning> heard = [];
+
+        ScanPipeline.Calibrate(new ProjectionFrames<float>(OffsetBody(options, 60), 1, 60), options with { Warning = heard.Add });
+
+        Assert.Equal(warns, heard.Exists(warning => warning.Kind == "pad"));
+    }
+
     [Fact]
     public void Tiny_and_odd_scans_are_checked_without_failing()
     {
@@ -204,5 +252,13 @@ public class ScanCheckTests
 
             Assert.All(ScanCheck.Run(source, options).Findings, finding => Assert.True(double.IsFinite(finding.Size)));
         }
+    }
+
+    private static float[] OffsetBody(ScanOptions options, int bins)
+    {
+        Ellipse[] parts = [new(0.02, 1, 0, 44, 37, 0), new(0.01, 12, 5, 7, 5, 30), new(-0.01, -6, -9, 4, 8, 0)];
+        float[] sinogram = new EllipsePhantom(parts).Project((options with { Center = 8.3 }).CreateGeometry(bins));
+        PhotonNoise.Apply(sinogram, 3e4, 1, seed: 1);
+        return sinogram;
     }
 }
