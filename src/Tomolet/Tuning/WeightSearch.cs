@@ -19,8 +19,8 @@ internal sealed class WeightSearch(IPredictor method, WeightRule rule, SolveMoni
     /// <summary>Soft edges are kept unless they predict this much worse.</summary>
     private double SoftAllowance => subject switch
     {
-        // Views see little of the false steps that a sharp model puts into a soft object; a sharp object shows by a wide margin.
-        Subject.Slice => 1.1,
+        // Views see little of the false steps that a sharp model puts into a soft object, so a tie goes to the soft one.
+        Subject.Slice => 1.04,
 
         // Every view sees the edges between slices, but on larger voxels than the result's, soft edges look nearly sharp.
         Subject.Volume => 1,
