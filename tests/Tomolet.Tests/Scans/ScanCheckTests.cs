@@ -1,3 +1,4 @@
+using Tomolet.Scans;
 using Tomolet.Simulation;
 
 namespace Tomolet.Tests;
@@ -207,6 +208,20 @@ public class ScanCheckTests
         var check = ScanCheck.Run(new ProjectionFrames<float>(sinogram, 1, 60), options);
 
         Assert.Equal("offset-detector", Assert.Single(check.Findings).Kind);
+    }
+
+    [Theory]
+    [InlineData(1.2f)]
+    [InlineData(1.6f)]
+    public void A_bright_stripe_over_the_air_is_not_taken_for_the_open_beam(float gain)
+    {
+        var options = new ScanOptions { Angles = Angles.DegreeRange(0, 360, 3), Views = [0], FindOpenBeam = true };
+        float[] counts = [.. OffsetBody(options, 80).Select((path, i) => 3e4f * MathF.Exp(-path) * (i is 60 or 61 ? gain : 1))];
+        float[] view = new float[80];
+
+        new OpenBeamSource(new ProjectionFrames<float>(counts, 1, 80), options, _ => { }, default).ReadView(0, 0, 1, view);
+
+        Assert.Equal(1, view[64..].Average(), 0.01);
     }
 
     [Theory]

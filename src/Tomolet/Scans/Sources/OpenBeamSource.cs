@@ -14,6 +14,9 @@ internal sealed class OpenBeamSource : IProjectionSource
     /// <summary>A source does not fade to this share in one scan, but an object that fills the view makes it seem to.</summary>
     private const float LeastSteadyShare = 0.7f;
 
+    /// <summary>Air reads at least this share of what a stripe of high gain does.</summary>
+    private const float LeastShareOfStripe = 0.55f;
+
     /// <summary>A level needs no more values than this.</summary>
     private const int MostSamples = 1 << 13;
 
@@ -110,7 +113,7 @@ internal sealed class OpenBeamSource : IProjectionSource
         float top = count > 0 ? sorted[count - 1 - count / HotRatio] : 0;
 
         // A stripe of high gain can outshine the air, but is narrower, and does not reach the detector's end.
-        bool isStripe = end < (1 - AirShare) * top && end > LeastSteadyShare * top
+        bool isStripe = end < (1 - AirShare) * top && end > LeastShareOfStripe * top
             && Around(sorted, end, AirShare * end).Length > Around(sorted, top, AirShare * top).Length;
         top = isStripe ? end : top;
         float spread = Math.Max(AirShare * top, AirDeviations * NoiseAbove(picture, step, (1 - AirShare) * top));
