@@ -6,7 +6,8 @@ namespace Tomolet.Preprocessing;
 /// <param name="OddFrames">The frames that were left out: unlit flats, or lit darks.</param>
 /// <param name="Zingers">The single values that were left out.</param>
 /// <param name="Level">The usual value of a good frame.</param>
-internal readonly record struct FrameAverage(int OddFrames, int Zingers, float Level)
+/// <param name="Noise">The deviation that is left in the average; 0 if there is one frame.</param>
+internal readonly record struct FrameAverage(int OddFrames, int Zingers, float Level, float Noise)
 {
     /// <summary>A flat is odd if its level is this share off the usual one.</summary>
     private const float MostLevelError = 0.2f;
@@ -67,6 +68,6 @@ internal readonly record struct FrameAverage(int OddFrames, int Zingers, float L
             (mean[bin], zingers) = (sum / kept, zingers + good.Length - kept);
         }
 
-        return new(levels.Length - good.Length, zingers, usual);
+        return new(levels.Length - good.Length, zingers, usual, noise / MathF.Sqrt(good.Length));
     }
 }

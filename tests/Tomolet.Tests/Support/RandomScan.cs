@@ -184,9 +184,8 @@ internal sealed class RandomScan
             return new(_faults.HasFlag(Faults.Counts) ? counts : paths, _rows, _bins);
         }
 
-        // Flats with a ray's own noise would draw real, if faint, rings.
         float[] darks = Count([.. flats.Select(_ => 99f)], Dark);
-        flats = [.. Count(flats, Dark).Select(count => float.Lerp((float)_photons + Dark, count, 0.1f))];
+        flats = Count(flats, Dark);
         if (_faults.HasFlag(Faults.BadFlats))
         {
             darks.AsSpan(0, frame).CopyTo(flats.AsSpan(random.Next(Frames) * frame));

@@ -19,6 +19,9 @@ internal static class BeamChecks
     /// <summary>A stripe in few of the rows counts once it passes this share of the largest line integral.</summary>
     private const float LeastRareStripe = 0.05f;
 
+    /// <summary>All flats are noisy, so a stripe, or a scatter of gain, is a fault from this many times their noise.</summary>
+    private const float LeastStripeInNoise = 6, LeastScatterInNoise = 1.5f;
+
     /// <summary>Hardening matters once it shortens the longest path by this share.</summary>
     private const double LeastShortening = 0.05;
 
@@ -30,7 +33,7 @@ internal static class BeamChecks
 
     public static void Frames(Inspection scan)
     {
-        if (!scan.Source.HasFlats || scan.Options.CleanFlats)
+        if (!scan.Source.HasFlats)
         {
             return;
         }
@@ -42,10 +45,12 @@ internal static class BeamChecks
         float[] flat = new float[scan.Source.Bins], dark = new float[flat.Length];
         (FrameAverage Flats, FrameAverage Darks)[] averages =
             [.. rows.Select(row => CleanFlatSource.Average(scan.Source, row, flat, dark))];
+        scan.FlatNoise = Statistics.Quantile([.. averages.Select(row =>
+            row.Flats.Level > row.Darks.Level ? row.Flats.Noise / (row.Flats.Level - row.Darks.Level) : 0)]);
         int unlit = averages.Max(row => row.Flats.OddFrames), lit = averages.Max(row => row.Darks.OddFrames);
         int zingers = averages.Sum(row => row.Flats.Zingers + row.Darks.Zingers);
         (int Count, string What)[] faults = [(unlit, "unlit or odd flat"), (lit, "lit dark"), (zingers, "zinger")];
-        if (unlit + lit + zingers > 0)
+        if (unlit + lit + zingers > 0 && !scan.Options.CleanFlats)
         {
             string list =
                 string.Join(" and ", faults.Where(fault => fault.Count > 0).Select(fault => Some(fault.Count, fault.What)));
@@ -146,12 +151,14 @@ internal static class BeamChecks
         {
             sharp += remover.RemoveSharp(row, mask);
             float deviation = scan.IsThorough ? remover.RemoveScatter(row) : 0;
+            deviation = deviation > LeastScatterInNoise * scan.FlatNoise ? deviation : 0;
             (scatter, scattered) = (Math.Max(scatter, deviation), scattered + Math.Sign(deviation));
         }
 
         // Among many rows, a few have an edge that stands still by chance.
         float peak = scan.Sample.Rows.Max(row => TensorPrimitives.Max<float>(row));
-        sharp = 4 * sharp.Count < scan.Sample.Rows.Length && sharp.Height < LeastRareStripe * peak ? default : sharp;
+        float least = 4 * sharp.Count < scan.Sample.Rows.Length ? LeastRareStripe * peak : 0;
+        sharp = sharp.Height < Math.Max(least, LeastStripeInNoise * scan.FlatNoise) ? default : sharp;
         if (sharp.Count > 0 || 2 * scattered > scan.Sample.Rows.Length)
         {
             string cause = sharp.Count > 0

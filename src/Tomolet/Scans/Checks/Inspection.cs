@@ -32,6 +32,9 @@ internal sealed class Inspection(
 
     public RowSample Sample => _sample ??= new RowSample(Request, isThorough, cancellation);
 
+    /// <summary>What the flats' own noise adds to the line integrals of a bin, in every view; 0 if that is not known.</summary>
+    public float FlatNoise { get; set; }
+
     public bool Has(string kind) => _findings.Exists(finding => finding.Kind == kind);
 
     /// <summary>Lists a finding and, unless it is overruled, goes on with its remedy.</summary>
