@@ -3,6 +3,7 @@
 set -euo pipefail
 cd "$(dirname "$0")"
 export DOTNET_NOLOGO=1 DOTNET_CLI_TELEMETRY_OPTOUT=1
+python=${TOMOLET_PYTHON:-/usr/bin/python3}
 
 usage() {
     cat <<'TEXT'
@@ -70,10 +71,10 @@ install_fftw() {
     fi
 }
 
-# The tests check our files and figures against these packages.
+# The tests check our files and figures against these packages, and mypy reads their types.
 install_python_peers() {
     local modules='h5py, mrcfile, numpy, PIL, pydicom, scipy, skimage, tifffile'
-    if "${TOMOLET_PYTHON:-/usr/bin/python3}" -c "import $modules" 2>/dev/null; then
+    if "$python" -c "import $modules" 2>/dev/null; then
         return
     elif has apt-get; then
         install_as_root "the Python packages that the tests use" \
@@ -87,7 +88,7 @@ install_python_peers() {
 # h5py writes LZ4 and Blosc through these plugins.
 install_hdf5_plugins() {
     local check='import sys; from h5py.h5z import filter_avail; sys.exit(not (filter_avail(32001) and filter_avail(32004)))'
-    "${TOMOLET_PYTHON:-/usr/bin/python3}" -c "$check" 2>/dev/null ||
+    "$python" -c "$check" 2>/dev/null ||
         { has apt-get && install_as_root "HDF5's filter plugins" "$(apt_command hdf5-filter-plugin{,-blosc-serial})"; }
 }
 
@@ -151,10 +152,11 @@ run_tests() {
 lint() {
     require_dotnet
     install_linters
+    install_python_peers
     shellcheck build.sh .ci/run eng/*.sh
     cppcheck --quiet --enable=warning,portability,performance --error-exitcode=1 -I native/include native/examples native/tests
     flake8 bench eng native tests
-    mypy bench eng native
+    mypy --python-executable "$python" bench eng native
     dotnet format Simd.sln --verify-no-changes
 }
 
@@ -203,7 +205,7 @@ wheel() {
 
 # The wheel is tested in a virtual environment, which Debian packages apart.
 install_venv() {
-    "${TOMOLET_PYTHON:-/usr/bin/python3}" -c 'import ensurepip' 2>/dev/null ||
+    "$python" -c 'import ensurepip' 2>/dev/null ||
         install_as_root "Python's venv" "$(apt_command python3-venv)"
 }
 
