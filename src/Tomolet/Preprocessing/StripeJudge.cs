@@ -22,7 +22,7 @@ internal sealed class StripeJudge(BendMap bends, int views, int bins, StillAxis 
     /// <summary>A stripe that would have no merit keeps this share of its votes, and so comes last.</summary>
     private const float DoubtfulShare = 0.01f;
 
-    /// <summary>What the votes lose over a short arc, and for a stripe in some views only.</summary>
+    /// <summary>What the votes lose over the shortest arcs, and for a stripe in some views only.</summary>
     private const float ShortArcDoubt = 0.28f, PartialDoubt = 0.22f;
 
     /// <summary>Ends count from this vote on, by the next number for each of their bins but one.</summary>
@@ -60,7 +60,7 @@ internal sealed class StripeJudge(BendMap bends, int views, int bins, StillAxis 
         bool ownsLeft = left.Least > LeastClearSide && leftTwin <= LeastTwin;
         bool ownsRight = right.Least > LeastClearSide && rightTwin <= LeastTwin;
         float doubt = chance + Math.Max(0, SeenSide - worse) + (Math.Min(leftTwin, rightTwin) > FaintTwin ? TwinDoubt : 0);
-        doubt += !axis.IsShortArc ? 0 : ownsLeft && ownsRight ? ShortArcDoubt : 1;
+        doubt += !axis.IsShortArc ? 0 : ownsLeft && ownsRight ? ShortArcDoubt * axis.Shortness : 1;
         return axis.IsWire(stripe.First, stripe.End) || worse < LeastHiddenSide || !(ownsLeft || ownsRight)
             ? 0
             : Math.Max(DoubtfulShare * mean, mean - doubt);

@@ -58,6 +58,32 @@ public class MixedFaultTests
         Assert.Empty(ScanCheck.Run(new ProjectionFrames<float>(paths, 1, 128), options).Findings);
     }
 
+    [Theory]
+    [InlineData(50)]
+    [InlineData(60)]
+    public void Stripes_are_found_among_the_beads_of_a_plate_and_only_if_they_are_there(int degrees)
+    {
+        const int Bins = 128, Plates = 30;
+        var options = new ScanOptions { Angles = Angles.DegreeRange(-degrees, degrees + 1, 2) };
+        int found = 0;
+        foreach (Random random in Enumerable.Range(0, Plates).Select(seed => new Random(seed)))
+        {
+            Ellipse[] beads = [.. Enumerable.Range(-8, 17).Select(i => (X: 24 * i + random.Next(12), Radius: random.Next(3, 7)))
+                .Select(bead => new Ellipse(0.012, bead.X, random.Next(-9, 10), bead.Radius, bead.Radius, 0))];
+            float[] clean = [.. new EllipsePhantom([new(0.012, 0, 0, 6000, 16, 0), .. beads])
+                .Project(options.CreateGeometry(Bins)).Select(path => path + 0.03f * (random.NextSingle() - 0.5f))];
+            int first = random.Next(8, Bins - 12);
+            float[] striped = [.. clean.Select((path, i) => (uint)(i % Bins - first) < 4 ? path + 0.07f : path)];
+
+            Assert.False(HasStripes(clean));
+            found += HasStripes(striped) ? 1 : 0;
+        }
+
+        Assert.InRange(found, 0.8 * Plates, Plates);
+
+        bool HasStripes(float[] paths) => ScanCheck.Run(new ProjectionFrames<float>(paths, 1, Bins), options).Remedied.Stripes;
+    }
+
     [Fact]
     public void The_noise_of_a_short_fan_is_no_shift()
     {
