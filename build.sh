@@ -10,7 +10,7 @@ usage() {
 usage: ./build.sh [COMMAND]
   build             build the command as artifacts/tomolet (the default)
   demo              build, then run `tomolet demo` with any further arguments
-  test              run every test, then the kernel tests again at each vector width
+  test              run every test, then the kernel tests again at the other vector widths
   lint              check formatting, style and types, in C#, C, Python and the shell scripts
   publish [SET...]  compile the command and the C library into artifacts/publish (default: x86-64-v3 and x86-64-v4)
   pack              make the NuGet packages and the .NET tool in artifacts/packages
@@ -143,7 +143,10 @@ run_tests() {
     install_mpi || echo "The test that needs Open MPI will be skipped." >&2
     dotnet build Simd.sln --configuration Release --verbosity quiet
     dotnet test Simd.sln --configuration Release --no-build
+    local own
+    own=$(dotnet artifacts/bin/Tomolet.Cli/release/Tomolet.Cli.dll info --json)
     for bits in 128 256 512; do
+        [[ $own != *"\"vectorBits\": $bits"* ]] || continue
         echo "Kernel tests with vectors of $bits bits"
         TOMOLET_VECTOR_BITS=$bits dotnet test tests/Tomolet.Tests --configuration Release --no-build --filter Category=Kernel
     done
@@ -254,7 +257,7 @@ test_shipped() {
     echo "The same from a clone of the last commit"
     clone=$(mktemp -d)
     git clone --quiet "file://$PWD" "$clone"
-    "$clone/build.sh" pack
+    RunAnalyzers=false "$clone/build.sh" pack
     "$clone/eng/check-packages.sh" "$clone/artifacts/packages"
     rm -rf "$clone"
 }

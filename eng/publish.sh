@@ -8,7 +8,8 @@ runtime=$(dotnet msbuild src/Tomolet -getProperty:NETCoreSdkPortableRuntimeIdent
 prefix=artifacts/publish/$instructions
 library=so
 [[ $runtime == osx-* ]] && library=dylib
-settings=(-p:PublishAot=true -p:IlcInstructionSet="$instructions")
+# The ordinary build runs the analyzers, and the native compiler gives its own warnings.
+settings=(-p:RunAnalyzers=false -p:PublishAot=true -p:IlcInstructionSet="$instructions")
 if [[ $runtime == linux-x64 && $instructions == armv* ]]; then
     runtime=linux-arm64
     settings+=(-p:ObjCopyName=aarch64-linux-gnu-objcopy)
