@@ -18,6 +18,21 @@ public class CheckTests : CommandTest
         Assert.Contains("only mirrors the image", results);
     }
 
+    [Fact]
+    public void Auto_says_that_it_left_the_centre_of_a_cut_off_arc_alone()
+    {
+        SaveScan();
+        Folder.Python("np.save('scan.npy', np.load('scan.npy')[:30, 14:34] / 14)");
+        const string Line = "reconstruct ~/scan.npy --angles 0:90:3 --method fbp", Doubt = "The data do not fix the centre";
+
+        Assert.DoesNotContain(Doubt, Succeed($"{Line} -o ~/plain.npy"));
+        Assert.Contains(Doubt, Succeed($"{Line} --auto -o ~/first.npy --report ~/run.json"));
+        Succeed($"{Line} --auto -o ~/second.npy --report ~/run.html");
+
+        Assert.Contains("center", ReadJson("run.json")["undecided"]!.AsArray().Select(open => (string)open!["kind"]!));
+        Assert.Contains(Doubt, File.ReadAllText(Folder["run.html"]));
+    }
+
     [Theory]
     [InlineData("s = np.roll(s, 2, 1)", "center")]
     [InlineData("s = np.round(9000 * np.exp(-s))", "counts")]

@@ -33,8 +33,7 @@ internal sealed class CheckCommand : Verb
         json["remedy"] = remedy;
         json["center"] = check.Center?.Value;
         json["centerUncertainty"] = Json.Number(check.Center?.Uncertainty ?? double.NaN);
-        json["undecided"] =
-            Json.Array(check.Undecided, open => new JsonObject { ["kind"] = open.Kind, ["message"] = open.Message });
+        json["undecided"] = FindingList.ToJson(check.Undecided);
         json["warnings"] = Json.Array(terminal.Warnings, warning => warning);
         terminal.Results.WriteLine(Json.Format(json));
     }

@@ -136,6 +136,11 @@ internal sealed class ReconstructCommand : Verb
             results.WriteLine($"{finding.Cause} Corrected with {finding.Remedy}.");
         }
 
+        foreach (ScanWarning open in scan.Undecided)
+        {
+            results.WriteLine(open.Message);
+        }
+
         if (scan.Options.FindCenter == true)
         {
             results.WriteLine($"Centre used: bin {scan.Options.Center:F2}.");

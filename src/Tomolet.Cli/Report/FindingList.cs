@@ -10,6 +10,9 @@ internal static class FindingList
     public static JsonArray ToJson(IEnumerable<Finding> findings, bool areApplied) =>
         Json.Array(findings, finding => ToJson(finding, areApplied));
 
+    public static JsonArray ToJson(IEnumerable<ScanWarning> undecided) =>
+        Json.Array(undecided, open => new JsonObject { ["kind"] = open.Kind, ["message"] = open.Message });
+
     private static JsonObject ToJson(Finding finding, bool areApplied) => new()
     {
         ["kind"] = finding.Kind,
@@ -29,4 +32,8 @@ internal static class FindingList
             + $"{(areApplied && !finding.IsOverruled ? "Corrected with" : "Not corrected; the remedy is")} "
             + $"<code>{Html.Text(finding.Remedy)}</code>.</li>"))
         + "</ul></aside>";
+
+    public static string ToHtml(IReadOnlyList<ScanWarning> undecided) => undecided.Count == 0 ? "" :
+        $"<aside><h2>Left alone</h2><ul>"
+        + $"{string.Concat(undecided.Select(open => $"<li>{Html.Text(open.Message)}</li>"))}</ul></aside>";
 }

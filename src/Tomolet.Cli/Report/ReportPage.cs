@@ -61,6 +61,7 @@ internal static class ReportPage
             <body>
             <header><h1>{name}</h1><p>{run.NameOf(trace.Slice)}: {Html.Text(summary)}</p></header>
             {FindingList.ToHtml(run.Scan.Findings, run.Scan.Options.Auto)}
+            {FindingList.ToHtml(run.Scan.Undecided)}
             {(warnings.Count > 0 ? $"<aside><h2>Warnings</h2><ul>{items}</ul></aside>" : "")}
             <main>
             {string.Join('\n', figures)}

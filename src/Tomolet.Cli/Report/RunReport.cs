@@ -40,6 +40,7 @@ internal sealed record RunReport(string Input, string Output, ScanPipeline Scan,
         json["vectorBits"] = Machine.VectorBits;
         json["fft"] = Flag.Spelling(Scan.Fft);
         json["findings"] = FindingList.ToJson(Scan.Findings, Scan.Options.Auto);
+        json["undecided"] = FindingList.ToJson(Scan.Undecided);
         json["warnings"] = Json.Array(warnings, warning => warning);
         json["setupSeconds"] = Run.Planning.TotalSeconds;
         json["solveSeconds"] = Run.Solving.TotalSeconds;

@@ -95,6 +95,9 @@ public sealed class ScanPipeline
     /// <summary>The faults that were found: corrected with <see cref="ScanOptions.Auto"/>, and else warned of.</summary>
     public IReadOnlyList<Finding> Findings => _check.Findings;
 
+    /// <summary>What <see cref="ScanOptions.Auto"/> left alone because the data cannot decide it; empty without that.</summary>
+    public IReadOnlyList<ScanWarning> Undecided => Options.Auto ? _check.Undecided : [];
+
     /// <summary>What calibration had to warn of.</summary>
     public IReadOnlyList<ScanWarning> Warnings => _warnings;
 
