@@ -149,6 +149,7 @@ internal static class BeamChecks
         (StripeTally sharp, float scatter, int scattered) = (default, 0, 0);
         foreach ((float[] row, bool[] mask) in scan.Sample.Rows.Select(row => row.ToArray()).Zip(scan.Sample.Masks))
         {
+            scan.Cancellation.ThrowIfCancellationRequested();
             sharp += remover.RemoveSharp(row, mask);
             float deviation = scan.IsThorough ? remover.RemoveScatter(row) : 0;
             deviation = deviation > LeastScatterInNoise * scan.FlatNoise ? deviation : 0;
