@@ -22,7 +22,7 @@ public sealed class DiscSupport
     /// </summary>
     public double Misfit { get; }
 
-    /// <summary>Fits a circle to the rays that graze the object, on either side in each view.</summary>
+    /// <summary>Fits a circle to the rays that graze the object, on either side in each view, where the detector has them.</summary>
     /// <exception cref="ArgumentException">The object's edges are not on the detector.</exception>
     public static DiscSupport Fit(ScanGeometry geometry, ReadOnlySpan<float> sinogram)
     {
@@ -42,7 +42,9 @@ public sealed class DiscSupport
             }
         }
 
-        if (tangents.DistinctBy(tangent => tangent.Terms[0]).Count() < 2)
+        // An offset detector sees one side, but from all around.
+        bool isCircled = OffsetDetector.Is(geometry) && 4 * tangents.Count > 3 * geometry.Views;
+        if (!isCircled && tangents.DistinctBy(tangent => tangent.Terms[0]).Count() < 2)
         {
             throw new ArgumentException(
                 "No disc can be fitted: the views show no object with air on both sides. Give the support as a mask, or none.",

@@ -26,12 +26,13 @@ internal sealed class RayPairs
     {
         var sampler = new ViewSampler(geometry);
         (Rows, Bins) = (stack.Length / geometry.Length, geometry.Bins);
-        (IsWholeTurn, ViewStep, HasMean) = (sampler.IsWholeTurn, sampler.Step, withMean && sampler.IsWholeTurn);
+        (IsWholeTurn, ViewStep) = (sampler.IsWholeTurn, sampler.Step);
+        HasMean = withMean && IsWholeTurn && !sampler.HasGaps;
         double[] turns = ViewSampler.Turns(geometry);
 
         // The second half of a whole turn would repeat the pairs of the first.
         double reach = 0;
-        double[] opposed = [.. IsWholeTurn ? sampler.Angles.Take(sampler.Angles.Count / 2) : sampler.Angles.Where(IsOpposed)];
+        double[] opposed = [.. sampler.Angles.Take(sampler.Angles.Count / (IsWholeTurn ? 2 : 1)).Where(IsOpposed)];
         if (!IsWholeTurn && opposed.Count(angle => IsSeenTwice(angle, Bins / 2)) < ViewMoments.Fewest)
         {
             // Extrapolation multiplies the noise, so it is a last resort.

@@ -30,7 +30,9 @@ internal sealed class ViewSampler
         (_angles, _views) = ([.. distinct.Select(view => view.Angle)], [.. distinct.Select(view => view.View)]);
         Step = Statistics.Median([.. _angles.Select((_, i) => AngleAt(i + 1) - AngleAt(i))]);
         _widestGap = Math.Min(MostSteps * Step, WidestGap);
-        IsWholeTurn = !Enumerable.Range(0, _angles.Length).Any(IsMissing);
+        double[] lacking =
+            [.. Enumerable.Range(0, _angles.Length).Where(IsMissing).Select(i => AngleAt(i + 1) - AngleAt(i) - Step)];
+        (IsWholeTurn, HasGaps) = (Step <= WidestGap && lacking.Sum() <= ViewSpacing.MostDropped, lacking.Length > 0);
     }
 
     /// <summary>The distinct angles, in rising order.</summary>
@@ -39,8 +41,11 @@ internal sealed class ViewSampler
     /// <summary>The usual gap between views.</summary>
     public double Step { get; }
 
-    /// <summary>Whether the views leave no range of a whole turn out.</summary>
+    /// <summary>Whether the views go all the way round, but for some that were dropped.</summary>
     public bool IsWholeTurn { get; }
+
+    /// <summary>Whether the views leave any range of a whole turn out.</summary>
+    public bool HasGaps { get; }
 
     /// <summary>For each bin, how far the view that measures a direction there lies past that direction.</summary>
     public static double[] Turns(ScanGeometry geometry) =>

@@ -67,8 +67,7 @@ public sealed class FanGeometry : ScanGeometry
         }
     }
 
-    /// <summary>The angle γ from the central ray to a bin's ray.</summary>
-    internal double FanAngle(double bin)
+    internal override double FanAngle(double bin)
     {
         double along = (bin - Center) * BinSize / SourceDetector;
         return Detector == DetectorShape.Curved ? along : Math.Atan(along);

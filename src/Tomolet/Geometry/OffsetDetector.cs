@@ -8,11 +8,12 @@ internal static class OffsetDetector
 
     public static bool Is(ScanGeometry geometry) =>
         Math.Abs(geometry.Center - (geometry.Bins - 1) / 2.0) > MostMisalignment * geometry.Bins
-        && new ViewSpacing(geometry.Angles, Math.Tau) is { Missing: [], Weights: var ranges } && ranges.Max() < Math.PI / 4;
+        && new ViewSpacing(geometry.Angles, Math.Tau) is var spacing && spacing.Weights.Max() < Math.PI / 4
+        && spacing.Gaps.Sum() <= ViewSpacing.MostDropped;
 
     /// <summary>
     /// Each bin's share of its line, or null unless the detector is offset. Where a line is measured from both its ends the
-    /// shares add up to 1, and they fall smoothly to 0 at the near end, so that the ramp filter meets no edge.
+    /// shares add up to 1, and they fall smoothly to 0 at the near end, so that an error in the centre matters little.
     /// </summary>
     public static float[]? Shares(ScanGeometry geometry)
     {

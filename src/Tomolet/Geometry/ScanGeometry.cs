@@ -114,6 +114,9 @@ public abstract class ScanGeometry
     /// <summary>The ray of one sinogram value: the points with <c>x·cos Angle + y·sin Angle = Offset</c>.</summary>
     internal abstract (double Angle, double Offset) Ray(int view, double bin);
 
+    /// <summary>The angle γ from the central ray to a bin's ray.</summary>
+    internal virtual double FanAngle(double bin) => 0;
+
     /// <summary>How many bins from the centre the ray lands that passes the axis at this distance.</summary>
     internal virtual double BinsTo(double offset) => offset / BinSize;
 

@@ -3,6 +3,9 @@ namespace Tomolet;
 /// <summary>How views lie around a circle: what range each stands for, and which gaps are missing ranges.</summary>
 internal sealed class ViewSpacing
 {
+    /// <summary>A turn that lacks no more than this in all, in radians, is whole but for some dropped views.</summary>
+    public const double MostDropped = Math.PI / 4;
+
     /// <summary>Views closer than this, in radians, count as repeats.</summary>
     private const double SameAngle = 1e-4;
 
@@ -35,12 +38,14 @@ internal sealed class ViewSpacing
         bool[] missing =
             [.. gaps.Select((gap, i) => gap > Math.Max(MostUsualGaps * usual[i], usual[i] + NarrowestMissing))];
 
-        Weights = new double[angles.Count];
+        (Weights, Gaps) = (new double[angles.Count], new double[angles.Count]);
         List<(double, double)> missingRanges = [];
         for (int i = 0; i < count; i++)
         {
             double range = (Reach(i, i - 1) + Reach(i - 1, i)) / 2;
             groups[i].Views.ForEach(view => Weights[view] = (count == 1 ? period : range) / groups[i].Views.Count);
+            double lacking = (gaps[i] + gaps[(i + count - 1) % count]) / 2 - range;
+            groups[i].Views.ForEach(view => Gaps[view] = lacking / groups[i].Views.Count);
             if (missing[i])
             {
                 double before = Reach(i, i - 1) / 2, after = Reach(i, i + 1) / 2;
@@ -60,6 +65,9 @@ internal sealed class ViewSpacing
 
     /// <summary>The range, in radians, that each view stands for. Repeats share theirs.</summary>
     public double[] Weights { get; }
+
+    /// <summary>How much of the missing ranges lies nearest to each view.</summary>
+    public double[] Gaps { get; }
 
     /// <summary>The ranges that no view stands for.</summary>
     public IReadOnlyList<(double Start, double Width)> Missing { get; }

@@ -24,7 +24,7 @@ internal sealed unsafe class FdkWeights
         workspace.Prepare(() =>
         {
             (FanGeometry fan, bool isMirrored) = InPlane(geometry, path);
-            var redundancy = new FanRedundancy(fan);
+            var redundancy = new Redundancy(fan);
             for (int view = 0; view < geometry.Views; view++)
             {
                 for (int bin = 0; bin < geometry.Bins; bin++)

@@ -6,26 +6,14 @@ namespace Tomolet.Projection;
 /// <summary>
 /// Fan beam. Its back projection weighs by the inverse square of the distance, so it is not the projector's adjoint.
 /// </summary>
-internal sealed unsafe class FanFbp : FilteredBackProjection
+internal sealed class FanFbp : FilteredBackProjection
 {
     private readonly FanGeometry _geometry;
     private readonly Plane _weights;
 
     public FanFbp(FanGeometry geometry, ImageGrid grid, RampFilter filter, Workspace workspace)
-        : base(geometry, grid, filter, distance => KernelGain(geometry, distance), workspace)
-    {
-        (_geometry, _weights) = (geometry, workspace.NewPlane(geometry.Views, geometry.Bins));
-        workspace.Prepare(() =>
-        {
-            var redundancy = new FanRedundancy(geometry);
-            for (int i = 0; i < geometry.Length; i++)
-            {
-                (int view, int bin) = Math.DivRem(i, geometry.Bins);
-                double share = redundancy.Weight(view, bin) * Math.Cos(geometry.FanAngle(bin));
-                _weights[view][bin] = (float)(share * grid.PixelSize / geometry.BinSizeAtAxis);
-            }
-        });
-    }
+        : base(geometry, grid, filter, distance => KernelGain(geometry, distance), workspace) =>
+        (_geometry, _weights) = (geometry, Redundancy.Plan(geometry, grid, workspace));
 
     public override IViewSmear PlanSmear() => new FanSmear(_geometry, Grid, _geometry.Center + LeftTail, Workspace);
 

@@ -7,15 +7,20 @@ namespace Tomolet.Projection;
 internal sealed class ParallelFbp : FilteredBackProjection
 {
     private readonly ParallelGeometry _withTails;
-    private readonly float[] _weights;
-    private readonly float[]? _shares;
+    private readonly float[] _weights = [];
+    private readonly Plane? _offsetWeights;
 
     public ParallelFbp(ParallelGeometry geometry, ImageGrid grid, RampFilter filter, Workspace workspace)
         : base(geometry, grid, filter, _ => 1, workspace)
     {
         _withTails = geometry.Widened(LeftTail, FilteredBins - LeftTail - geometry.Bins);
-        _shares = OffsetDetector.Shares(geometry);
-        double[] ranges = new ViewSpacing(geometry.Angles, _shares is null ? Math.PI : Math.Tau).Weights;
+        if (OffsetDetector.Is(geometry))
+        {
+            _offsetWeights = Redundancy.Plan(geometry, grid, workspace);
+            return;
+        }
+
+        double[] ranges = new ViewSpacing(geometry.Angles, Math.PI).Weights;
         _weights = [.. ranges.Select(range => (float)(range * grid.PixelSize / geometry.BinSize))];
     }
 
@@ -23,10 +28,13 @@ internal sealed class ParallelFbp : FilteredBackProjection
 
     protected override void Weigh(int view, ReadOnlySpan<float> values, Span<float> weighted)
     {
-        TensorPrimitives.Multiply(values, _weights[view], weighted);
-        if (_shares is not null)
+        if (_offsetWeights is { } weights)
         {
-            TensorPrimitives.Multiply(weighted, _shares, weighted);
+            TensorPrimitives.Multiply(values, weights.Row(view), weighted);
+        }
+        else
+        {
+            TensorPrimitives.Multiply(values, _weights[view], weighted);
         }
     }
 

@@ -104,7 +104,7 @@ internal static class AxisChecks
         double axis = center.Value!.Value;
         double edge = Math.Max(pictures.Rows / 2.0, Math.Max(axis, pictures.Bins - axis)), rounded = Math.Round(degrees, 3);
         double least = Math.Max(double.RadiansToDegrees(LeastTiltShift / edge), LeastLead * tilt.Uncertainty);
-        least *= !options.IsCone ? 1 : new ViewSampler(scan.Sample.Geometry).IsWholeTurn ? ConeLead : ShortConeLead;
+        least *= !options.IsCone ? 1 : new ViewSampler(scan.Sample.Geometry).HasGaps ? ShortConeLead : ConeLead;
         if (Math.Abs(degrees) <= least)
         {
             return null;
