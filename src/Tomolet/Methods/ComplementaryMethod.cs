@@ -31,6 +31,7 @@ internal class ComplementaryMethod : SharpenedMethod
     {
         (_alternation, _followsPaper) = (alternation, followsPaper);
         (Sparsity, _sparse) = (Own(parts.NewSparsity()), NewIterate(parts));
+        _sparse.GentleSteps = Settings.GentleSparseSteps;
     }
 
     public override Plane? CurveletImage => _sparse.Image;

@@ -23,6 +23,9 @@ internal sealed class Iterate(Func<Plane> newImage, Plane dual) : IResettable
     /// <summary>The iterations since the last reset.</summary>
     public long Steps { get; set; }
 
+    /// <summary>How many of the first iterations are relaxed less, so that a short run from zero does not end mid-swing.</summary>
+    public int GentleSteps { get; set; }
+
     public void Reset()
     {
         Steps = 0;

@@ -11,6 +11,9 @@ internal sealed unsafe class PrimalDual(IDataTerm fit, int rows, WorkerTeam team
     /// <summary>Any value below 2 converges; this one nearly halves the iterations of the plain method.</summary>
     private const float Relaxation = 1.8f;
 
+    /// <summary>A step leaves at least 80% of a swing about the answer under the usual relaxation, and 30% under this.</summary>
+    private const float GentleRelaxation = 1.3f;
+
     /// <summary>
     /// Where the result is held at zero, the relaxed iterate shrinks by 0.8 a step and would end among the denormal numbers,
     /// which are slow. From <see cref="Negligible"/>, this many steps do not get there.
@@ -36,11 +39,13 @@ internal sealed unsafe class PrimalDual(IDataTerm fit, int rows, WorkerTeam team
     /// <returns>How far it moved the image, relative to the image's length.</returns>
     public double Step(Iterate iterate, IRegulariser regulariser, double step)
     {
+        float relaxation = iterate.Steps < iterate.GentleSteps ? GentleRelaxation : Relaxation;
+
         // A first dual step from zero is about the ramp-filtered residual, and is right as it is.
-        fit.Ascend(iterate.Ahead, iterate.Dual, iterate.Steps == 0 ? 1 : Relaxation);
+        fit.Ascend(iterate.Ahead, iterate.Dual, iterate.Steps == 0 ? 1 : relaxation);
         fit.Gradient(iterate.Dual, iterate.Ahead);
-        regulariser.Descend(iterate.Relaxed, iterate.Ahead, (float)step, Relaxation, iterate.Image);
-        team.Run(new Extrapolate(iterate, _sums), _sums.Length);
+        regulariser.Descend(iterate.Relaxed, iterate.Ahead, (float)step, relaxation, iterate.Image);
+        team.Run(new Extrapolate(iterate, relaxation, _sums), _sums.Length);
         if (++iterate.Steps % StepsBetweenFlushes == 0)
         {
             PlaneMath.FlushToZero(iterate.Relaxed, Negligible);
@@ -55,7 +60,7 @@ internal sealed unsafe class PrimalDual(IDataTerm fit, int rows, WorkerTeam team
         return change > 0 ? Math.Sqrt(change / Math.Max(size, change)) : change;
     }
 
-    private readonly struct Extrapolate(Iterate iterate, (float Change, float Size)[] sums) : IKernel
+    private readonly struct Extrapolate(Iterate iterate, float relaxation, (float Change, float Size)[] sums) : IKernel
     {
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Run<V>(int item, int worker)
@@ -63,7 +68,7 @@ internal sealed unsafe class PrimalDual(IDataTerm fit, int rows, WorkerTeam team
         {
             (int first, int end) = RowBlocks.Rows(item, iterate.Image.Rows);
             float* image = iterate.Image[first], relaxed = iterate.Relaxed[first], ahead = iterate.Ahead[first];
-            V change = 0, size = 0, reach = Relaxation;
+            V change = 0, size = 0, reach = relaxation;
             for (nint i = 0, count = (end - first) * iterate.Image.Stride; i < count; i += V.Count)
             {
                 V next = V.Load(image + i), previous = V.Load(relaxed + i), move = next - previous;

@@ -80,6 +80,9 @@ internal sealed class WeightRule(RayCoverage coverage, MethodSettings settings, 
     /// <summary>Where the laws place these data.</summary>
     public ScanFeatures Features(in DataProfile data) => Features(data, double.Hypot(data.Noise, ModelError(data)));
 
+    /// <summary>Views in a half turn, over the object's diameter in pixels.</summary>
+    public double ViewDensity(in DataProfile data) => coverage.Views / (coverage.SeenShare * data.Diameter);
+
     /// <summary>The weights in the units of the data and geometry. A coupling in data space has no unit.</summary>
     public Weights InUserUnits(Weights weights) =>
         new(weights.Alpha * _area, weights.Beta * _area, weights.Mu * (settings.Alternation?.DataCoupling is null ? _area : 1));
@@ -89,7 +92,7 @@ internal sealed class WeightRule(RayCoverage coverage, MethodSettings settings, 
 
     private ScanFeatures Features(in DataProfile data, double error) => new(
         error / (data.Amplitude * Math.Sqrt(coverage.RaysPerPixel)),
-        coverage.Views / (coverage.SeenShare * data.Diameter),
+        ViewDensity(data),
         1 - coverage.SeenShare,
         data.FineDetail);
 }

@@ -16,11 +16,14 @@ internal sealed class WeightSearch(IPredictor method, WeightRule rule, SolveMoni
     /// <summary>Short trials on a sharp volume ask for too little.</summary>
     private const double SharpVolumeStrength = 1.5;
 
+    /// <summary>A scan is sparse under this many views in a half turn for each pixel across the object.</summary>
+    private const double SparseDensity = 0.3;
+
     /// <summary>Soft edges are kept unless they predict this much worse.</summary>
-    private double SoftAllowance => subject switch
+    private double SoftAllowance(in DataProfile profile) => subject switch
     {
-        // Views see little of the false steps that a sharp model puts into a soft object, so a tie goes to the soft one.
-        Subject.Slice => 1.04,
+        // Views see little of the false steps that a sharp model puts into a soft object, and few views see less.
+        Subject.Slice => rule.ViewDensity(profile) < SparseDensity ? 1.2 : 1.04,
 
         // Every view sees the edges between slices, but on larger voxels than the result's, soft edges look nearly sharp.
         Subject.Volume => 1,
@@ -37,7 +40,7 @@ internal sealed class WeightSearch(IPredictor method, WeightRule rule, SolveMoni
         method.BeginTrials(data, Choose(profile, new Verdict(IsSoft: false)));
         Prediction sharp = Try(data, profile, new Verdict(IsSoft: false));
         Prediction soft = Try(data, profile, new Verdict(IsSoft: true));
-        var verdict = new Verdict(IsSoft: soft.Filtered <= SoftAllowance * sharp.Filtered);
+        var verdict = new Verdict(IsSoft: soft.Filtered <= SoftAllowance(profile) * sharp.Filtered);
 
         // Each trial goes on from the last, so only those in a row can be compared closely.
         Prediction middle = verdict.IsSoft ? soft : Try(data, profile, verdict);

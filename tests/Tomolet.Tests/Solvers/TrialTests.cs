@@ -27,6 +27,24 @@ public class TrialTests
     }
 
     [Fact]
+    public void The_short_curvelet_step_leaves_no_haze_on_a_noisy_scan()
+    {
+        var grid = new ImageGrid(192, 192);
+        var scan = new ParallelGeometry(Angles.DegreeRange(0, 180, 1.5), 192);
+        var phantom = new EllipsePhantom(
+        [
+            new(0.011, 2, -1, 76, 68, 20), new(0.007, 10, 22, 20, 12, 70), new(0.008, -4, 14, 9, 15, 0),
+            new(-0.004, 12, -16, 18, 7, 130), new(0.003, -30, -14, 21, 17, 40),
+        ]);
+        float[] truth = phantom.Rasterise(grid), sinogram = phantom.Project(scan);
+        PhotonNoise.Apply(sinogram, 4e4, 1, seed: 1);
+
+        float[] image = Scans.Solve(scan, grid, sinogram);
+
+        Assert.InRange(image.Sum() / truth.Sum(), 0.99, 1.01);
+    }
+
+    [Fact]
     public void The_prediction_error_is_about_the_noise_and_rises_with_a_wrong_axis()
     {
         float[] noisy = Measure(Sharp, 300);
