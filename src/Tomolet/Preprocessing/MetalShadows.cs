@@ -27,6 +27,9 @@ internal sealed class MetalShadows(int bins, float limit)
 
     private const int WidestRim = 6;
 
+    /// <summary>A shadow's foot is free of metal if it lies this near the line through the two bins beyond it.</summary>
+    private const float MostBend = 0.05f;
+
     /// <summary>How far each bin lies above the highest object that the bins before it allow, and those after it.</summary>
     private readonly float[] _overBefore = new float[bins], _overAfter = new float[bins];
 
@@ -103,12 +106,18 @@ internal sealed class MetalShadows(int bins, float limit)
             if (enters || line[bin] > limit || (_overBefore[bin] > LeastPeak && _overAfter[bin] > LeastPeak))
             {
                 (int first, int last) = Around(line, bin);
+                first += first < bin && IsClear(line, first, -1) ? 1 : 0;
+                last -= last > bin && IsClear(line, last, 1) ? 1 : 0;
                 return (first, last + 1);
             }
         }
 
         return null;
     }
+
+    private static bool IsClear(ReadOnlySpan<float> line, int foot, int outward) =>
+        (uint)(foot + 2 * outward) < line.Length
+        && Math.Abs(line[foot] - 2 * line[foot + outward] + line[foot + 2 * outward]) < MostBend;
 
     /// <summary>The first bin, going outwards, at which the steep fall has ended.</summary>
     private int Foot(ReadOnlySpan<float> line, ReadOnlySpan<float> over, int edge, int outward)

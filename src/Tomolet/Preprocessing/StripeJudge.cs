@@ -40,6 +40,9 @@ internal sealed class StripeJudge(BendMap bends, int views, int bins, StillAxis 
     /// <summary>A thin wall's twin can be sampled down to this share. If both sides have one, the votes lose the next.</summary>
     private const float FaintTwin = 0.3f, TwinDoubt = 0.2f;
 
+    /// <summary>No tube's wall casts a flat shadow this wide with both sides this clear, so its twin is another stripe.</summary>
+    private const float FlatWidth = 3, FlatSide = 0.7f;
+
     private readonly float[] _steps = new float[bends.Blocks];
 
     /// <summary>A stripe in some views must last this many, and be absent from as many.</summary>
@@ -56,7 +59,10 @@ internal sealed class StripeJudge(BendMap bends, int views, int bins, StillAxis 
         }
 
         float worse = Math.Min(left.Least, right.Least);
-        (float leftTwin, float rightTwin) = (Twin(stripe.First, stripe.Height), Twin(stripe.End, -stripe.Height));
+        bool isOffAxis = stripe.First > axis.Center || stripe.End - 1 < axis.Center;
+        (float leftTwin, float rightTwin) = isOffAxis && stripe.Width >= FlatWidth && worse > FlatSide
+            ? (0, 0)
+            : (Twin(stripe.First, stripe.Height), Twin(stripe.End, -stripe.Height));
         bool ownsLeft = left.Least > LeastClearSide && leftTwin <= LeastTwin;
         bool ownsRight = right.Least > LeastClearSide && rightTwin <= LeastTwin;
         float doubt = chance + Math.Max(0, SeenSide - worse) + (Math.Min(leftTwin, rightTwin) > FaintTwin ? TwinDoubt : 0);

@@ -60,7 +60,8 @@ public class BeamEstimateTests
 
         Assert.True(new MetalShadows(view.Length, 7).Blank(view));
 
-        Assert.Equal([3, 4, 5, 6, 7, 8], Enumerable.Range(0, view.Length).Where(bin => float.IsNaN(view[bin])));
+        // Bin 3 is in line with the object, and bin 8 is not.
+        Assert.Equal([4, 5, 6, 7, 8], Enumerable.Range(0, view.Length).Where(bin => float.IsNaN(view[bin])));
         Assert.InRange(
             StarvedRays.Count(Project(new(0.02, 0, 0, 50, 40, 0), new(4, 20, 0, 3, 3, 0)), Bins, 7), 4 * Views, 7 * Views);
         Assert.Equal(0, StarvedRays.Count(Project(new Ellipse(0.08, 0, 0, 50, 45, 0)), Bins, 7));
@@ -101,7 +102,7 @@ public class BeamEstimateTests
 
         Assert.True(new MetalShadows(view.Length, 7).Blank(view));
 
-        Assert.Equal(Enumerable.Range(2, 28), Enumerable.Range(0, view.Length).Where(bin => float.IsFinite(view[bin])));
+        Assert.Equal(Enumerable.Range(1, 30), Enumerable.Range(0, view.Length).Where(bin => float.IsFinite(view[bin])));
     }
 
     [Fact]
@@ -146,6 +147,33 @@ public class BeamEstimateTests
 
         Assert.InRange(TensorPrimitives.Distance<float>(striped, clean), 0, 0.15 * before);
     }
+
+    [Theory]
+    [InlineData(3, 12, 0.2)]
+    [InlineData(4, 25, -0.15)]
+    [InlineData(6, 31, 0.1)]
+    public void Wide_stripes_that_mirror_each_other_are_no_tube(int width, int radius, float height)
+    {
+        float[] clean = Body();
+        float[] striped =
+            [.. clean.Select((path, i) => (uint)((int)Math.Abs(i % Bins - Scan.Center) - radius) < width ? path + height : path)];
+        float before = TensorPrimitives.Distance<float>(striped, clean);
+
+        new StripeRemover(Scan).RemoveSharp(striped);
+
+        Assert.InRange(TensorPrimitives.Distance<float>(striped, clean), 0, 0.15 * before);
+    }
+
+    [Fact]
+    public void A_tube_on_the_axis_is_no_stripe_whatever_its_wall() => Assert.All(Enumerable.Range(0, 200), seed =>
+    {
+        var random = new Random(seed);
+        (double inner, double wall) = (1 + 38 * random.NextDouble(), 0.5 + 8 * random.NextDouble());
+        double value = 0.06 * random.NextDouble() - 0.015;
+        float[] sinogram = Body(new Ellipse(value, 0, 0, inner + wall, inner + wall, 0), new(-value, 0, 0, inner, inner, 0));
+
+        Assert.Equal(0, new StripeRemover(Scan).RemoveSharp(sinogram).Count);
+    });
 
     [Theory]
     [InlineData(0.6, 0)]
