@@ -31,7 +31,9 @@ internal class ComplementaryMethod : SharpenedMethod
     {
         (_alternation, _followsPaper) = (alternation, followsPaper);
         (Sparsity, _sparse) = (Own(parts.NewSparsity()), NewIterate(parts));
-        _sparse.GentleSteps = Settings.GentleSparseSteps;
+
+        // Rounds toward two levels gain nothing by them.
+        _sparse.GentleSteps = Settings.TwoLevelRounds > 0 ? 0 : Settings.GentleSparseSteps;
     }
 
     public override Plane? CurveletImage => _sparse.Image;
