@@ -32,8 +32,8 @@ internal class ComplementaryMethod : SharpenedMethod
         (_alternation, _followsPaper) = (alternation, followsPaper);
         (Sparsity, _sparse) = (Own(parts.NewSparsity()), NewIterate(parts));
 
-        // Rounds toward two levels gain nothing by them.
-        _sparse.GentleSteps = Settings.TwoLevelRounds > 0 ? 0 : Settings.GentleSparseSteps;
+        // Rounds toward two levels gain nothing by them, and tomosynthesis loses the contrast of its masses.
+        _sparse.GentleSteps = Settings.TwoLevelRounds > 0 || parts.Slices > 1 ? 0 : Settings.GentleSparseSteps;
     }
 
     public override Plane? CurveletImage => _sparse.Image;

@@ -20,6 +20,9 @@ internal abstract class Parts(MethodSettings settings, SolveMonitor monitor, Wor
     /// <summary>A sinogram's rows are so many equal runs.</summary>
     public abstract int Views { get; }
 
+    /// <summary>The slices of the caller's volume.</summary>
+    public abstract int Slices { get; }
+
     public abstract Plane NewImage();
 
     public abstract Plane NewSinogram();

@@ -47,8 +47,7 @@ internal abstract class ScanParts : Parts
 
     public override Constraints Constraints { get; }
 
-    /// <summary>The slices of the caller's volume.</summary>
-    public int Slices => _asked.Slices;
+    public override int Slices => _asked.Slices;
 
     public override int Views => Shape.Views;
 
