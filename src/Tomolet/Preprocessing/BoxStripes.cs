@@ -48,7 +48,7 @@ internal sealed class BoxStripes
 
     private float _least, _lastHeight;
 
-    /// <param name="bends">Receives the bends of what is left.</param>
+    /// <param name="bends">The sinogram's bends, which are kept up to date.</param>
     /// <param name="views">The views of a sinogram.</param>
     /// <param name="bins">Its bins.</param>
     /// <param name="axis">What stands still in it.</param>
@@ -61,7 +61,7 @@ internal sealed class BoxStripes
         (_stripes, _merits, _onsets, _endings) = (new Stripe[bins], new float[bins], new float[views + 1], new float[views + 1]);
     }
 
-    /// <summary>Takes the stripes out of a sinogram, without allocating.</summary>
+    /// <summary>Takes the stripes out of the sinogram that the bends were measured in, without allocating.</summary>
     public StripeTally Remove(Span<float> sinogram, ReadOnlySpan<bool> measured, float leastHeight)
     {
         _least = leastHeight;
@@ -70,7 +70,6 @@ internal sealed class BoxStripes
         for (var stripe = new Stripe(0, _bins, 0, _views, 0); tally.Count < _bins;)
         {
             // Only what the last stripe changed is examined again; at first, that is everything.
-            _bends.Measure(sinogram, measured, stripe.First - 1, stripe.End + 1);
             _jumps.Forget(stripe.First, stripe.End);
             _lastHeight = stripe.Height;
             for (int edge = Math.Max(2, stripe.First - _widest - 2); edge < Math.Min(_bins - 1, stripe.End + _widest + 3); edge++)
@@ -91,6 +90,8 @@ internal sealed class BoxStripes
                 Span<float> line = sinogram.Slice(view * _bins + stripe.First, stripe.Width);
                 TensorPrimitives.Subtract(line, stripe.Height, line);
             }
+
+            _bends.Measure(sinogram, measured, stripe.First - 1, stripe.End + 1);
         }
 
         return tally;

@@ -16,10 +16,12 @@ internal sealed class StripeRemover
     /// <summary>A stripe under this share of the largest line integral does no harm.</summary>
     private const float LeastShare = 0.01f;
 
+    private readonly BendMap _bends;
     private readonly UnevenStripes _uneven;
     private readonly BoxStripes _boxes;
     private readonly GainScatter _scatter;
     private readonly StillAxis _axis;
+    private readonly int _bins;
     private readonly bool _isTooSmall;
 
     /// <param name="geometry">The scan.</param>
@@ -27,9 +29,9 @@ internal sealed class StripeRemover
     public StripeRemover(ScanGeometry geometry, bool isQuick = false)
     {
         (int views, int bins) = (geometry.Views, geometry.Bins);
-        var bends = new BendMap(views, bins);
+        (_bends, _bins) = (new BendMap(views, bins), bins);
         _axis = new StillAxis(geometry.Center, Math.Min(Math.PI, new ViewSpacing(geometry.Angles, Math.Tau).Weights.Sum()));
-        (_boxes, _uneven, _scatter) = (new(bends, views, bins, _axis, isQuick), new(bends, bins, _axis), new(views, bins));
+        (_boxes, _uneven, _scatter) = (new(_bends, views, bins, _axis, isQuick), new(_bends, bins, _axis), new(views, bins));
         _isTooSmall = views < FewestViews || bins < FewestBins;
     }
 
@@ -47,10 +49,16 @@ internal sealed class StripeRemover
             return default;
         }
 
+        // Where the gain scatters, any two of its steps would pass for the sides of a stripe.
+        _bends.Measure(sinogram, measured, -1, _bins + 1);
+        float harmful = LeastShare * Math.Abs(TensorPrimitives.MaxMagnitude(sinogram));
+        float least = Math.Max(harmful, _uneven.MeasureBends());
+
         // A stripe in most views would pass for one in all, so boxes go first. Over a short arc only they are sure.
-        float least = LeastShare * Math.Abs(TensorPrimitives.MaxMagnitude(sinogram));
         StripeTally boxes = _boxes.Remove(sinogram, measured, least);
-        return _axis.IsShortArc && boxes.Count == 0 ? boxes : boxes + _uneven.Remove(sinogram, least);
+        return boxes.Count > 0 ? boxes + _uneven.Remove(sinogram, Math.Max(harmful, _uneven.MeasureBends()))
+            : _axis.IsShortArc ? default
+            : _uneven.Remove(sinogram, least);
     }
 
     /// <inheritdoc cref="GainScatter.Remove"/>

@@ -26,10 +26,25 @@ internal sealed class UnevenStripes(BendMap bends, int bins, StillAxis axis)
 
     private readonly float[] _scratch = new float[Math.Max(bins, bends.Blocks)];
 
-    /// <summary>Takes the stripes out of the sinogram that the bends were measured in, without allocating.</summary>
-    public StripeTally Remove(Span<float> sinogram, float leastHeight)
+    /// <summary>Call this before <see cref="Remove"/>, and again when the bends have changed.</summary>
+    /// <returns>The least height that stands out from the bends which last all over the detector.</returns>
+    public float MeasureBends()
     {
-        float least = Math.Max(leastHeight, LeastDeviations * MeasureBends());
+        for (int bin = 1; bin < bins - 1; bin++)
+        {
+            Span<float> known = bends.Known(bin, _scratch);
+            bool isSeen = 3 * known.Length > bends.Blocks;
+            _medians[bin] = isSeen ? Statistics.Quantile(known) : 0;
+            _errors[bin] = isSeen ? Statistics.Scatter(known, _medians[bin]) / MathF.Sqrt(known.Length) : 0;
+        }
+
+        _medians.CopyTo(_scratch, 0);
+        return LeastDeviations * Statistics.Scatter(_scratch.AsSpan(0, bins));
+    }
+
+    /// <summary>Takes the stripes out of the sinogram that the bends were measured in, without allocating.</summary>
+    public StripeTally Remove(Span<float> sinogram, float least)
+    {
         bool Lasts(int bin) => Math.Abs(_medians[bin]) > Math.Max(least, LeastDeviations * _errors[bin]);
         StripeTally tally = default;
         for (int before = 2; before < bins - 2; before++)
@@ -59,21 +74,6 @@ internal sealed class UnevenStripes(BendMap bends, int bins, StillAxis axis)
 
     private static float Largest(ReadOnlySpan<float> values) =>
         values.IsEmpty ? 0 : Math.Abs(TensorPrimitives.MaxMagnitude(values));
-
-    /// <returns>The usual size of a bin's median bend.</returns>
-    private float MeasureBends()
-    {
-        for (int bin = 1; bin < bins - 1; bin++)
-        {
-            Span<float> known = bends.Known(bin, _scratch);
-            bool isSeen = 3 * known.Length > bends.Blocks;
-            _medians[bin] = isSeen ? Statistics.Quantile(known) : 0;
-            _errors[bin] = isSeen ? Statistics.Scatter(known, _medians[bin]) / MathF.Sqrt(known.Length) : 0;
-        }
-
-        _medians.CopyTo(_scratch, 0);
-        return Statistics.Scatter(_scratch.AsSpan(0, bins));
-    }
 
     /// <summary>Under 1 if the bends from one bin to another are those of a stripe between them.</summary>
     private float Flaw(int before, int after)

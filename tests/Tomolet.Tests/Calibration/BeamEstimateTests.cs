@@ -214,6 +214,21 @@ public class BeamEstimateTests
         Assert.InRange(TensorPrimitives.Distance<float>(rough, clean), 0, 0.75 * before);
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(0.4)]
+    public void A_scatter_of_gain_is_not_paired_into_wide_stripes(float stripe) => Assert.All(Enumerable.Range(0, 30), seed =>
+    {
+        var random = new Random(seed);
+        float[] gains = [.. Enumerable.Range(0, Bins).Select(_ => 0.04f * (random.NextSingle() - random.NextSingle()))];
+        float[] rough = [.. Body().Select((path, i) => path + gains[i % Bins])];
+        float[] filtered = [.. rough.Select((path, i) => path + (i % Bins is >= 40 and < 45 ? stripe : 0))];
+
+        Assert.Equal(Math.Sign(stripe), new StripeRemover(Scan).RemoveSharp(filtered).Count);
+
+        Assert.All(Enumerable.Range(0, Bins), bin => Assert.Equal(rough[bin], filtered[bin], 0.08f));
+    });
+
     [Fact]
     public void A_quantile_is_the_value_of_its_rank()
     {
