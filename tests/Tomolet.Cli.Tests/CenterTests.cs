@@ -48,6 +48,18 @@ public class CenterTests : CommandTest
         Assert.Equal(295.8, (double)ReadJson("run.json")["center"]!, tolerance);
     }
 
+    [Theory]
+    [InlineData("data/tooth.h5 --slices 0:1 --views 40:160", 295.8, 0.5)]
+    [InlineData("data/tooth.h5 --slices 1:2 --views 23:158", 295.8, 0.5)]
+    [InlineData("data/slices/coffee.npy --angles data/slices/coffee_angles.txt --source-origin 223.551 "
+        + "--source-detector 528.015 --bin-size 0.2992 --views 0:540:8", 242.75, 0.4)]
+    public void Auto_finds_the_centre_in_part_of_a_measured_scan(string scan, double center, double tolerance)
+    {
+        Succeed($"reconstruct {scan} --auto --center auto --method fbp --size 16 -o ~/out.npy --report ~/run.json");
+
+        Assert.Equal(center, (double)ReadJson("run.json")["center"]!, tolerance);
+    }
+
     [Fact]
     public void An_empty_middle_slice_is_passed_over_and_a_failure_is_told()
     {

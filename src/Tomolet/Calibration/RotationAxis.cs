@@ -21,6 +21,9 @@ public static class RotationAxis
     /// </summary>
     private const double UnseenShading = 0.006;
 
+    /// <summary>A fan comes from a tube, whose heel can move them by this share over any arc.</summary>
+    private const double HeelShading = 0.017;
+
     /// <summary>The share of the largest line integral at which the outline is taken, and by which its width may vary.</summary>
     private const double ShadowShare = 0.1, MostOutOfRound = 0.01;
 
@@ -59,7 +62,7 @@ public static class RotationAxis
         }
 
         float[] values = AirLevel.Subtract(sinogram, geometry.Bins);
-        Estimate swung = Settle(geometry, values, FitCentroids);
+        Estimate swung = Settle(geometry, values, views => FitCentroids(views, geometry is ParallelGeometry ? 0 : HeelShading));
         Estimate other = mirrored?.Value is null ? Settle(geometry, values, FitOutline) : mirrored;
         return other.Uncertainty < swung.Uncertainty ? other : swung;
     }
@@ -100,14 +103,14 @@ public static class RotationAxis
         return Estimate.None("the views span too small an angle for the fit to settle");
     }
 
-    private static Fit FitCentroids(ViewMoments[] views)
+    private static Fit FitCentroids(ViewMoments[] views, double leastShading)
     {
         var (shift, misfit, gain) = ViewMoments.FitSinusoid(views, view => view.Centroid);
         double radius = views.Average(view => view.Radius);
 
         // Mass that comes and goes, as with beam hardening, moves the centroid in ways that the fit can absorb unseen.
         double error = double.Hypot(misfit, ViewMoments.MassVariation(views) * radius / 2);
-        return new(shift, error * gain, UnseenShading * radius * Math.Sqrt(gain));
+        return new(shift, error * gain, radius * Math.Max(leastShading, UnseenShading * Math.Sqrt(gain)));
     }
 
     /// <summary>The middle of a round object's shadow swings as its centroid does, whatever the beam does inside it.</summary>
