@@ -8,6 +8,15 @@ public class CheckTests : CommandTest
     private const string Scan = "~/scan.npy --angles 0:180:3";
 
     [Fact]
+    public void Hardening_that_only_the_rim_shows_is_told_and_left_alone()
+    {
+        string results = Succeed("check data/htc2022/06b_full.mat");
+
+        Assert.Contains("No fault was found", results);
+        Assert.Contains("one material, add --beam-hardening 0.2", results);
+    }
+
+    [Fact]
     public void A_clean_scan_has_no_finding_and_what_cannot_be_decided_is_said()
     {
         SaveScan();

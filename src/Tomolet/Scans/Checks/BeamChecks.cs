@@ -197,20 +197,27 @@ internal static class BeamChecks
         double shortening = value * TensorPrimitives.Max<float>(sinogram);
         double coefficient = Math.Round(value, 3 - (int)Math.Log10(value + 1e-9));
         ViewMoments[] views = ViewMasses.Of(geometry, sinogram);
-        if (shortening > LeastShortening && value > BeamHardening.LeastLead * found.Uncertainty
-            && views.Length * new ViewSampler(geometry).Step > ShortestArc
-            && ViewMoments.MassVariation(views, value) < MostMassLeft * ViewMoments.MassVariation(views))
+        if (!(shortening > LeastShortening && value > BeamHardening.LeastLead * found.Uncertainty))
         {
-            string cause =
-                Invariant($"The beam hardens: the longest path reads {100 * shortening / (1 + shortening):F0}% short.");
-            scan.Report(
-                new("beam-hardening", value, "coefficient", cause, Invariant($"--beam-hardening {coefficient}"))
-                {
-                    Uncertainty = found.Uncertainty,
-                    IsCertain = value > 2 * BeamHardening.LeastLead * found.Uncertainty,
-                },
-                options => options with { BeamHardening = coefficient });
+            return;
         }
+
+        if (!(views.Length * new ViewSampler(geometry).Step > ShortestArc
+            && ViewMoments.MassVariation(views, value) < MostMassLeft * ViewMoments.MassVariation(views)))
+        {
+            scan.Leave("beam-hardening", "the beam hardening", "the mass of the views does not confirm it; "
+                + Invariant($"if the object is of one material, add --beam-hardening {coefficient}"));
+            return;
+        }
+
+        string cause = Invariant($"The beam hardens: the longest path reads {100 * shortening / (1 + shortening):F0}% short.");
+        scan.Report(
+            new("beam-hardening", value, "coefficient", cause, Invariant($"--beam-hardening {coefficient}"))
+            {
+                Uncertainty = found.Uncertainty,
+                IsCertain = value > 2 * BeamHardening.LeastLead * found.Uncertainty,
+            },
+            options => options with { BeamHardening = coefficient });
     }
 
     private static string Some(int count, string what) => Invariant($"{count} {what}{(count == 1 ? "" : "s")}");
