@@ -32,8 +32,4 @@ internal static class FindingList
             + $"{(areApplied && !finding.IsOverruled ? "Corrected with" : "Not corrected; the remedy is")} "
             + $"<code>{Html.Text(finding.Remedy)}</code>.</li>"))
         + "</ul></aside>";
-
-    public static string ToHtml(IReadOnlyList<ScanWarning> undecided) => undecided.Count == 0 ? "" :
-        $"<aside><h2>Left alone</h2><ul>"
-        + $"{string.Concat(undecided.Select(open => $"<li>{Html.Text(open.Message)}</li>"))}</ul></aside>";
 }

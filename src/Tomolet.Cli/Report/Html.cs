@@ -15,6 +15,10 @@ internal static class Html
         + string.Concat(rows.Select(row => $"<tr><th>{Text(row.Label)}</th><td>{Text(row.Text)}</td></tr>"))
         + "</table></section>";
 
+    /// <summary>A list beside the figures; nothing if it is empty.</summary>
+    public static string Aside(string title, IReadOnlyList<string> items) => items.Count == 0 ? "" :
+        $"<aside><h2>{Text(title)}</h2><ul>{string.Concat(items.Select(item => $"<li>{Text(item)}</li>"))}</ul></aside>";
+
     public static string Picture(string title, float[] values, int columns, (double Black, double White) window, string note) =>
         Figure(title, Image(title, values, columns, window), $"{note} Black is {window.Black:G3}, white {window.White:G3}.");
 

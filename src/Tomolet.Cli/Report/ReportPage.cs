@@ -45,7 +45,6 @@ internal static class ReportPage
     {
         string name = Html.Text(Path.GetFileName(run.Input));
         string summary = run.Options.Method == Method.Fbp ? "filtered back projection." : run.Summarise(trace.Result);
-        string items = string.Concat(warnings.Select(warning => $"<li>{Html.Text(warning)}</li>"));
         string[] planes = run.Preview?.Render() ?? [], pictures = trace.Image.IsEmpty ? [] : Pictures(run, trace, cancellation);
         string[] figures = [.. planes, .. pictures, .. Plots(run, trace), .. Tables(run)];
         return $"""
@@ -61,8 +60,8 @@ internal static class ReportPage
             <body>
             <header><h1>{name}</h1><p>{run.NameOf(trace.Slice)}: {Html.Text(summary)}</p></header>
             {FindingList.ToHtml(run.Scan.Findings, run.Scan.Options.Auto)}
-            {FindingList.ToHtml(run.Scan.Undecided)}
-            {(warnings.Count > 0 ? $"<aside><h2>Warnings</h2><ul>{items}</ul></aside>" : "")}
+            {Html.Aside("Left alone", [.. run.Scan.Undecided.Select(open => open.Message)])}
+            {Html.Aside("Warnings", warnings)}
             <main>
             {string.Join('\n', figures)}
             </main>

@@ -16,6 +16,8 @@ internal class ComplementaryMethod : SharpenedMethod
     /// <summary>The share of a time budget that the first θ-step may take. It needs about a third of a whole solve.</summary>
     private const double SparseShare = 0.45;
 
+    private const int GentleSteps = 12;
+
     private readonly Alternation _alternation;
     private readonly bool _followsPaper;
     private readonly Iterate _sparse;
@@ -32,8 +34,8 @@ internal class ComplementaryMethod : SharpenedMethod
         (_alternation, _followsPaper) = (alternation, followsPaper);
         (Sparsity, _sparse) = (Own(parts.NewSparsity()), NewIterate(parts));
 
-        // Rounds toward two levels gain nothing by them, and tomosynthesis loses the contrast of its masses.
-        _sparse.GentleSteps = Settings.TwoLevelRounds > 0 || parts.Slices > 1 ? 0 : Settings.GentleSparseSteps;
+        // The fitted laws and rounds toward two levels gain nothing by them, and tomosynthesis loses the contrast of its masses.
+        _sparse.GentleSteps = Settings is { Adapts: true, TwoLevelRounds: 0 } && parts.Slices == 1 ? GentleSteps : 0;
     }
 
     public override Plane? CurveletImage => _sparse.Image;

@@ -34,9 +34,6 @@ internal sealed record MethodSettings
     /// <summary>For the θ-step.</summary>
     public Stopping Sparse { get; init; }
 
-    /// <summary>The θ-step's <see cref="Optimization.Iterate.GentleSteps"/>. The fitted laws do better with none.</summary>
-    public int GentleSparseSteps { get; init; }
-
     /// <summary>For short, warm-started steps.</summary>
     public Stopping Refinement { get; init; }
 

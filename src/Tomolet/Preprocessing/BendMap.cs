@@ -40,8 +40,8 @@ internal sealed class BendMap(int views, int bins)
     /// <summary>The variance that it gives a block's bend.</summary>
     public float Variance(int bin) => 6 * _variances[bin] * Blocks / views;
 
-    /// <summary>Measures a run of bins. An empty mask means that all values count.</summary>
-    public void Measure(ReadOnlySpan<float> sinogram, ReadOnlySpan<bool> measured, int first, int end)
+    /// <summary>Measures a run of bins, or all. An empty mask means that all values count.</summary>
+    public void Measure(ReadOnlySpan<float> sinogram, ReadOnlySpan<bool> measured, int first = 0, int end = int.MaxValue)
     {
         (first, end) = (Math.Max(first, 1), Math.Min(end, bins - 1));
         for (int block = 0; block < Blocks; block++)

@@ -21,7 +21,6 @@ internal sealed class StripeRemover
     private readonly BoxStripes _boxes;
     private readonly GainScatter _scatter;
     private readonly StillAxis _axis;
-    private readonly int _bins;
     private readonly bool _isTooSmall;
 
     /// <param name="geometry">The scan.</param>
@@ -29,7 +28,7 @@ internal sealed class StripeRemover
     public StripeRemover(ScanGeometry geometry, bool isQuick = false)
     {
         (int views, int bins) = (geometry.Views, geometry.Bins);
-        (_bends, _bins) = (new BendMap(views, bins), bins);
+        _bends = new BendMap(views, bins);
         _axis = new StillAxis(geometry.Center, Math.Min(Math.PI, new ViewSpacing(geometry.Angles, Math.Tau).Weights.Sum()));
         (_boxes, _uneven, _scatter) = (new(_bends, views, bins, _axis, isQuick), new(_bends, bins, _axis), new(views, bins));
         _isTooSmall = views < FewestViews || bins < FewestBins;
@@ -50,15 +49,14 @@ internal sealed class StripeRemover
         }
 
         // Where the gain scatters, any two of its steps would pass for the sides of a stripe.
-        _bends.Measure(sinogram, measured, -1, _bins + 1);
+        _bends.Measure(sinogram, measured);
         float harmful = LeastShare * Math.Abs(TensorPrimitives.MaxMagnitude(sinogram));
         float least = Math.Max(harmful, _uneven.MeasureBends());
 
         // A stripe in most views would pass for one in all, so boxes go first. Over a short arc only they are sure.
         StripeTally boxes = _boxes.Remove(sinogram, measured, least);
-        return boxes.Count > 0 ? boxes + _uneven.Remove(sinogram, Math.Max(harmful, _uneven.MeasureBends()))
-            : _axis.IsShortArc ? default
-            : _uneven.Remove(sinogram, least);
+        least = boxes.Count > 0 ? Math.Max(harmful, _uneven.MeasureBends()) : least;
+        return _axis.IsShortArc && boxes.Count == 0 ? boxes : boxes + _uneven.Remove(sinogram, least);
     }
 
     /// <inheritdoc cref="GainScatter.Remove"/>

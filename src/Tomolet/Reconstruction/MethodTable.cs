@@ -51,12 +51,7 @@ internal static class MethodTable
                 FittedLaws.Fast),
             _ => new(
                 parts => new AdaptiveMethod(parts, parts.Settings.Alternation!.Value),
-                Complementary(Iterations(30, 12, 15, 8e-4), reweightings: 3) with
-                {
-                    GentleSparseSteps = 12,
-                    Last = new(200, 8e-4),
-                    Adapts = true,
-                },
+                Complementary(Iterations(30, 12, 15, 8e-4), reweightings: 3) with { Last = new(200, 8e-4), Adapts = true },
                 DefaultRule.Laws),
         };
 

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using Tomolet.Simulation;
 
 namespace Tomolet.Tests;
@@ -59,11 +58,6 @@ public class OffsetDetectorTests
             : new ParallelGeometry(angles, bins, center: center);
     }
 
-    private static double FbpError(ScanGeometry scanner)
-    {
-        float[] image = new float[Grid.Length], truth = Body.Rasterise(Grid);
-        using var fbp = new Reconstructor(scanner, Grid, new() { Method = Method.Fbp });
-        fbp.Reconstruct(Body.Project(scanner), image);
-        return TensorPrimitives.Distance<float>(image, truth) / TensorPrimitives.Norm<float>(truth);
-    }
+    private static double FbpError(ScanGeometry scanner) =>
+        Numbers.Error(Scans.Solve(scanner, Grid, Body.Project(scanner), new() { Method = Method.Fbp }), Body.Rasterise(Grid));
 }

@@ -195,13 +195,13 @@ internal static class BeamChecks
         }
 
         double shortening = value * TensorPrimitives.Max<float>(sinogram);
-        double coefficient = Math.Round(value, 3 - (int)Math.Log10(value + 1e-9));
-        ViewMoments[] views = ViewMasses.Of(geometry, sinogram);
         if (!(shortening > LeastShortening && value > BeamHardening.LeastLead * found.Uncertainty))
         {
             return;
         }
 
+        double coefficient = Math.Round(value, 3 - (int)Math.Log10(value + 1e-9));
+        ViewMoments[] views = ViewMasses.Of(geometry, sinogram);
         if (!(views.Length * new ViewSampler(geometry).Step > ShortestArc
             && ViewMoments.MassVariation(views, value) < MostMassLeft * ViewMoments.MassVariation(views)))
         {
